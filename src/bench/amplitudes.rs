@@ -90,7 +90,7 @@ impl Workload {
         let lines = self.process.quark_lines().into_iter();
         let dipoles =
             lines.map(|line| EventDipole { radiator: Leg::Parton(line.quark), recoiler: Leg::Parton(line.antiquark) });
-        let points = self.lanes(&self.sampler.with_gluon(dipoles));
+        let points = self.lanes(&self.sampler.with_gluon(dipoles, 0.5));
         let mut real = RealEmission::new(&self.process, &Parameters::default(), self.sqrt_s);
         move || real.squares(&points).iter().map(|square| square.sum()).sum()
     }

@@ -14,7 +14,7 @@ fn one(_: &[FourVector<Lanes>]) -> Lanes {
 fn with_every_dipole(born: &Sampler, card: &Card) -> Sampler {
     let settings = Settings::new(Shower::unrestricted(ShowerModel::default(), card.matching.cutoff));
     let scheme = Scheme::new(&card.process, &card.parameters, settings);
-    born.with_gluon(scheme.regions().iter().map(|region| region.legs.clone()))
+    born.with_gluon(scheme.regions().iter().map(|region| region.legs.clone()), card.matching.cutoff)
 }
 
 /// The sampled volume of the Born or the real phase space and its error, both over the exact volume.

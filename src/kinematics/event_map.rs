@@ -2,11 +2,13 @@
 //!
 //! An event is a slice of massless outgoing momenta. A real event has the gluon last.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Azimuth, Boost, CsPoint, Dipole, FourVector, Pair, Projection, Splitting};
 use crate::numeric::Real;
 
 /// One end of a dipole, by the indices of the particles that it is made of.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Leg {
     Parton(usize),
     Resonance(Vec<usize>),
@@ -44,7 +46,7 @@ impl Leg {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct EventDipole {
     pub(crate) radiator: Leg,
     pub(crate) recoiler: Leg,

@@ -1,8 +1,8 @@
 //! The integral of G times the CS dipole, which is what the dipole and the counterterm of Eq. (2.2) leave of each other
-//! beside the shower's part. It depends on alpha and on m_dip/sqrt(t0) alone, so it is tabulated.
+//! beside the shower's part. It depends on the damping and on m_dip/sqrt(t0) alone, so it is tabulated.
 
 use super::cs_dipole::cs_dipole_per_log_pt2;
-use super::damping::Damping;
+use super::damping::{Damping, Rise};
 use crate::numeric::chebyshev::Chebyshev;
 use crate::numeric::quadrature::integrate;
 
@@ -16,26 +16,27 @@ const TAIL: f64 = -20.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct DampedDipole {
-    alpha: f64,
+    rise: Rise,
     table: Chebyshev,
 }
 
 impl DampedDipole {
-    pub(crate) fn new(alpha: f64) -> Self {
-        let table = Chebyshev::fit(|log| by_quadrature(alpha, log.exp()), TABULATED.map(f64::ln), TERMS);
-        Self { alpha, table }
+    pub(crate) fn new(rise: Rise) -> Self {
+        let table = Chebyshev::fit(|log| by_quadrature(rise, log.exp()), TABULATED.map(f64::ln), TERMS);
+        Self { rise, table }
     }
 
     /// For one end, per Born and alpha_s, where `mass` is m_dip/sqrt(t0).
     pub(crate) fn integral(&self, mass: f64) -> f64 {
-        self.table.at(mass.ln()).unwrap_or_else(|| by_quadrature(self.alpha, mass))
+        self.table.at(mass.ln()).unwrap_or_else(|| by_quadrature(self.rise, mass))
     }
 }
 
-fn by_quadrature(alpha: f64, mass: f64) -> f64 {
-    let damping = Damping::<f64>::new(alpha);
+fn by_quadrature(rise: Rise, mass: f64) -> f64 {
+    let damping = Damping::<f64>::new(rise);
     let integrand = |log: f64| damping.at(log.exp(), 1.0).on * cs_dipole_per_log_pt2((log / 2.0).exp() / mass);
     let highest = 2.0 * (mass / 2.0).ln();
+    let Rise::Smooth(alpha) = rise else { return integrate(integrand, highest.min(0.0), highest, TOLERANCE) };
     // G turns at t0/2, ever more sharply as alpha grows.
     let turn = 0.5f64.ln();
     let breaks = [turn.min(highest) + TAIL / alpha, turn, (turn - TAIL / alpha).min(0.0), 0.0, highest];
@@ -51,10 +52,10 @@ mod tests {
 
     #[test]
     fn the_table_keeps_eight_digits() {
-        for alpha in [0.3, 1.0, 2.0, 4.0, 50.0] {
-            let table = DampedDipole::new(alpha);
+        for rise in [0.3, 1.0, 2.0, 4.0, 50.0].map(Rise::Smooth).into_iter().chain([Rise::Step]) {
+            let table = DampedDipole::new(rise);
             for mass in [2.001, 2.3, 7.0, 160.8, 730.0, 9e4] {
-                assert_relative_eq!(table.integral(mass), by_quadrature(alpha, mass), epsilon = 1e-8);
+                assert_relative_eq!(table.integral(mass), by_quadrature(rise, mass), epsilon = 1e-8);
             }
         }
     }

@@ -2,12 +2,21 @@
 
 use crate::numeric::Real;
 
-/// The exponent 2 alpha of Eq. (2.29).
+/// How G rises from zero to one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Rise {
+    /// Eq. (2.29) with this alpha. Around t0/2 neither dipole nor shower is subtracted in full, which makes H events.
+    Smooth(f64),
+    /// At t0, where the shower begins.
+    Step,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Damping<T> {
-    /// Needs no logarithm.
+    /// The exponent 2 alpha of Eq. (2.29), if it needs no logarithm.
     Whole(u32),
     General(T),
+    Step,
 }
 
 /// G and 1 - G, each with all its digits.
@@ -19,7 +28,8 @@ pub(crate) struct Switch<T> {
 
 impl<T: Real> Damping<T> {
     #[inline(always)]
-    pub(crate) fn new(alpha: f64) -> Self {
+    pub(crate) fn new(rise: Rise) -> Self {
+        let Rise::Smooth(alpha) = rise else { return Self::Step };
         let exponent = 2.0 * alpha;
         #[expect(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "it is compared with its source")]
         let whole = exponent as u32;
@@ -39,6 +49,10 @@ impl<T: Real> Damping<T> {
         let power = match self {
             Self::Whole(exponent) => ratio.pow(exponent),
             Self::General(exponent) => (ratio.ln() * exponent).exp().only_if(T::ZERO.less_than(ratio)),
+            Self::Step => {
+                let is_below = !t0.less_than(pt2);
+                return Switch { on: T::ONE.only_if(!is_below), off: T::ONE.only_if(is_below) };
+            }
         };
         let large = T::ONE / (power + 1.0);
         let small = power * large;

@@ -13,6 +13,6 @@ mod scheme;
 
 pub(crate) use counterterm::Counterterms;
 pub(crate) use damped::DampedDipole;
-pub(crate) use damping::Damping;
+pub(crate) use damping::{Damping, Rise};
 pub(crate) use emission::emission_integral;
 pub(crate) use scheme::{LEAST_INVARIANT, Region, Scheme, Settings};

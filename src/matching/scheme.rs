@@ -5,7 +5,7 @@
 use super::counterterm::Counterterms;
 use super::cs_dipole::{cs_dipole, integrated_dipole};
 use super::damped::DampedDipole;
-use super::damping::Damping;
+use super::damping::{Damping, Rise};
 use super::emission::emission_integral;
 use super::history::{BornHistory, Histories};
 use crate::kinematics::{CsPoint, Dipole, EventDipole, FourVector, Leg, Origin, Shower, ShowerEnd};
@@ -20,7 +20,7 @@ pub(crate) const LEAST_INVARIANT: f64 = 1e-14;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
     pub(crate) shower: Shower<f64>,
-    pub(crate) alpha: f64,
+    pub(crate) rise: Rise,
     pub(crate) beta_h: f64,
     pub(crate) c_a: f64,
 }
@@ -28,12 +28,12 @@ pub(crate) struct Settings {
 impl Settings {
     /// With the paper's alpha, beta_h and c_a.
     pub(crate) fn new(shower: Shower<f64>) -> Self {
-        Self { shower, alpha: 2.0, beta_h: 0.5, c_a: 1.0 }
+        Self { shower, rise: Rise::Smooth(2.0), beta_h: 0.5, c_a: 1.0 }
     }
 
     #[inline(always)]
     pub(crate) fn counterterms<T: Real>(&self) -> Counterterms<T> {
-        Counterterms { shower: self.shower.lift(), damping: Damping::new(self.alpha) }
+        Counterterms { shower: self.shower.lift(), damping: Damping::new(self.rise) }
     }
 }
 
@@ -97,7 +97,7 @@ impl Scheme {
             regions: regions(process, tops),
             tops: tops.map(|tops| tops.map(top_leg)),
             histories: Histories { top: parameters.top, w: parameters.w(), c_a, beta_h },
-            damped: DampedDipole::new(settings.alpha),
+            damped: DampedDipole::new(settings.rise),
         }
     }
 

@@ -2,10 +2,12 @@
 
 use std::f64::consts::{PI, SQRT_2};
 
+use serde::{Deserialize, Serialize};
+
 use crate::numeric::{Complex, Real};
 
 /// The mass and width of an unstable particle, in GeV.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Resonance<T = f64> {
     pub(crate) mass: T,
     pub(crate) width: T,

@@ -5,6 +5,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use serde::{Deserialize, Serialize};
+
 use super::Fermion;
 use crate::source::did_you_mean;
 
@@ -36,7 +38,7 @@ fn unsupported<T>(reason: impl Into<String>) -> Result<T, ProcessError> {
 }
 
 /// The two ends of a colour-singlet quark line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct QuarkLine {
     pub(crate) quark: usize,
     pub(crate) antiquark: usize,

@@ -2,6 +2,8 @@
 //!
 //! Unlike the grid of VEGAS it moves heights, not edges, so the density at a given point needs no search.
 
+use serde::{Deserialize, Serialize};
+
 use crate::numeric::{LANES, Lanes, Real};
 
 /// A cell's history counts as much as this many new points in it, which keeps rare channels from following noise.
@@ -9,7 +11,7 @@ const INERTIA: f64 = 3.0;
 /// No cell falls below this share of the mean, so that no region is starved because the warm-up missed it.
 const LEAST_HEIGHT: f64 = 0.02;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Cells {
     /// Their mean is one.
     heights: Vec<f64>,
@@ -18,7 +20,7 @@ pub(super) struct Cells {
 }
 
 /// The number of a cell in each lane.
-pub(super) type CellIndices = [u8; LANES];
+pub(super) type CellIndices = [u16; LANES];
 
 /// Which of `count` cells each lane is in, from 0 to 1; the last for what is not a number.
 #[inline(always)]
@@ -31,13 +33,14 @@ pub(super) fn cell_position(u: Lanes, count: usize) -> Lanes {
 /// 2^52: a small whole number added to it is found in the lowest bits.
 const WHOLE_NUMBER_SHIFT: f64 = 4_503_599_627_370_496.0;
 
-/// Whole numbers below 256 as indices.
+/// Whole numbers below 2^16 as indices.
 #[inline(always)]
 pub(super) fn cell_indices(position: Lanes) -> CellIndices {
     let shifted = position + WHOLE_NUMBER_SHIFT;
     let mut indices = [0; LANES];
     for (index, value) in indices.iter_mut().zip(shifted.0) {
-        *index = value.to_le_bytes()[0];
+        let [low, high, ..] = value.to_le_bytes();
+        *index = u16::from_le_bytes([low, high]);
     }
     indices
 }

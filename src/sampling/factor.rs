@@ -5,6 +5,8 @@
 
 use std::f64::consts::{PI, TAU};
 
+use serde::{Deserialize, Serialize};
+
 use super::diagrams::Subset;
 use super::mapping::{Location, Mapping};
 use crate::kinematics::{Azimuth, FourVector, Frame, Range};
@@ -69,7 +71,7 @@ impl<T: Real> Subsets<T> {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) enum Shape {
     Peak(Resonance),
     /// A pole at the squared mass of a part, or at zero for the empty set.
@@ -79,7 +81,7 @@ pub(super) enum Shape {
 }
 
 /// The mass of a subset, in the range that the masses drawn before it leave.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Mass {
     pub(super) subset: Subset,
     shape: Shape,
@@ -121,7 +123,7 @@ impl Mass {
 }
 
 /// What the polar angle of a decay is measured from, in the parent's rest frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) enum Axis {
     /// The e+ beam.
     Beam,
@@ -131,7 +133,7 @@ pub(super) enum Axis {
     Exchange(usize),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Decay {
     pub(super) daughters: [Subset; 2],
     pub(super) axis: Axis,
@@ -207,7 +209,7 @@ impl Decay {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) enum Factor {
     Mass(Mass),
     Decay(Decay),

@@ -6,6 +6,7 @@
 use std::iter::Sum;
 
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::batch::{Integrand, Sample, run_batch};
 use super::sampler::Sampler;
@@ -19,7 +20,7 @@ const BATCHES_PER_THREAD: u64 = 32;
 const LEAST_BATCHES: u64 = 16;
 
 /// A mean and its standard error.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Estimate {
     pub(crate) value: f64,
     pub(crate) error: f64,

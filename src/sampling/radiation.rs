@@ -5,38 +5,54 @@ use std::f64::consts::TAU;
 
 use rand::Rng;
 use rand::distr::Open01;
+use serde::{Deserialize, Serialize};
 
 use super::cells::{Cells, cell_indices, cell_position};
-use crate::kinematics::{Azimuth, CsPoint, EventDipole, FourVector, Projection};
+use crate::kinematics::{
+    Azimuth, CsPoint, Dipole, EventDipole, FourVector, Leg, Projection, Range, ShowerModel, ShowerPoint,
+};
 use crate::numeric::random::Stream;
 use crate::numeric::{Lanes, Real};
 
-/// The grid has this many cells along y, and along 1 - z. They cannot be adapted one by one, because the soft limit
-/// lies on the diagonal.
-const SIDE: usize = 16;
+/// The grid's cells along its two variables. These cannot be adapted one by one: the soft limit couples them.
+const ROWS: usize = 24;
+const COLUMNS: usize = 16;
+/// The share of the rows that lies below the shower's cut-off: a whole number of them.
+const BELOW: f64 = 0.375;
+/// The models agree on a massless radiator.
+const MODEL: ShowerModel = ShowerModel::Pythia;
 
-/// y and 1 - z, as fractions of their ranges, are fourth powers of the grid's variables. A subtracted real term grows
-/// at most like the inverse square root of each, so its weights stay bounded.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Radiation {
     dipole: EventDipole,
+    /// sqrt(t0).
+    cutoff: f64,
     pub(super) grid: Cells,
 }
 
+/// A place in the unit square, and the density in y and z_CS that flat places give there.
+struct Place {
+    u: Lanes,
+    v: Lanes,
+    density: Lanes,
+}
+
 impl Radiation {
-    pub(super) fn new(dipole: EventDipole) -> Self {
-        Self { dipole, grid: Cells::flat(SIDE * SIDE) }
+    pub(super) fn new(dipole: EventDipole, cutoff: f64) -> Self {
+        Self { dipole, cutoff, grid: Cells::flat(ROWS * COLUMNS) }
     }
 
     /// Fills `real` and returns the cell.
     pub(super) fn draw(&self, rng: &mut Stream, born: &[FourVector<f64>], real: &mut [FourVector<f64>]) -> usize {
         let (cell, within) = self.grid.draw(rng.sample(Open01));
-        let fraction = |index: usize, within: f64| Real::pow((index as f64 + within) / SIDE as f64, 4);
+        let u = ((cell / COLUMNS) as f64 + within) / ROWS as f64;
+        let v = ((cell % COLUMNS) as f64 + rng.sample::<f64, _>(Open01)) / COLUMNS as f64;
         let dipole = self.dipole.measure(born).1;
-        let y = dipole.y_max() * fraction(cell / SIDE, within);
-        let range = dipole.zbar_range(y);
-        let zbar = range.min + (range.max - range.min) * fraction(cell % SIDE, rng.sample(Open01));
-        self.dipole.radiate(born, CsPoint { y, zbar }, Azimuth::from_turns(rng.random()), real);
+        let point = match self.dipole.radiator {
+            Leg::Parton(_) => QuarkMap::new(dipole, self.cutoff).point(u, v),
+            Leg::Resonance(_) => TopMap(dipole).point(u, v),
+        };
+        self.dipole.radiate(born, point, Azimuth::from_turns(rng.random()), real);
         cell
     }
 
@@ -44,11 +60,86 @@ impl Radiation {
     #[inline(always)]
     pub(super) fn density(&self, real: &[FourVector<Lanes>], born: &mut [FourVector<Lanes>]) -> Lanes {
         let Projection { dipole, point, .. } = self.dipole.project(real, born);
-        let range = dipole.zbar_range(point.y);
-        let (y_max, width) = (dipole.y_max(), range.max - range.min);
+        let Place { u, v, density } = match self.dipole.radiator {
+            Leg::Parton(_) => QuarkMap::new(dipole, self.cutoff).place(point),
+            Leg::Resonance(_) => TopMap(dipole).place(point),
+        };
+        let cells = cell_indices(cell_position(u, ROWS) * COLUMNS as f64 + cell_position(v, COLUMNS));
+        self.grid.heights(cells) * density / (dipole.j_cs(point.y) * TAU)
+    }
+}
+
+/// For a massless radiator: the shower's pT and ln((1 - z)/z), so that the cut-off and the damping lie along the rows.
+///
+/// Above the cut-off the map is flat in ln pT. Below it, it is flat in pT, as a subtracted real term is.
+struct QuarkMap<T> {
+    dipole: Dipole<T>,
+    /// The cut-off, or less if the dipole is so light that it hardly reaches it.
+    knee: T,
+    /// ln(pT_max/knee).
+    span: T,
+}
+
+impl<T: Real> QuarkMap<T> {
+    #[inline(always)]
+    fn new(dipole: Dipole<T>, cutoff: f64) -> Self {
+        let largest = dipole.q2_max.sqrt() * 0.5;
+        let knee = (largest * 0.5).min(T::from_f64(cutoff));
+        Self { dipole, knee, span: (largest / knee).ln() }
+    }
+
+    /// The largest |ln((1 - z)/z)| at this pT: Eqs. (2.51) and (2.88), solved at fixed pT.
+    #[inline(always)]
+    fn reach(&self, pt: T) -> T {
+        let range = Range::where_product_exceeds(pt * (self.dipole.m_dip - pt) / self.dipole.scale);
+        (range.max / range.min).ln()
+    }
+}
+
+impl QuarkMap<f64> {
+    fn point(&self, u: f64, v: f64) -> CsPoint<f64> {
+        let pt = self.knee * if u < BELOW { u / BELOW } else { (self.span * (u - BELOW) / (1.0 - BELOW)).exp() };
+        let odds = (self.reach(pt) * (2.0 * v - 1.0)).exp();
+        let (z, one_minus_z) = (1.0 / (1.0 + odds), odds / (1.0 + odds));
+        ShowerPoint { z, one_minus_z, q2: pt * pt / (z * one_minus_z) }.to_cs(MODEL, &self.dipole)
+    }
+}
+
+impl QuarkMap<Lanes> {
+    #[inline(always)]
+    fn place(&self, point: CsPoint<Lanes>) -> Place {
+        let shower = ShowerPoint::from_cs(MODEL, &self.dipole, point);
+        let pt = shower.pt2().sqrt();
+        let (ratio, slope, reach) = (pt / self.knee, Lanes::from_f64(1.0 - BELOW) / self.span, self.reach(pt));
+        let is_below = ratio.less_than(Lanes::ONE);
+        let du_dlog_pt = Lanes::select(is_below, ratio * BELOW, slope);
+        let measure = shower.pt2() * shower.z * shower.one_minus_z * reach * 4.0;
+        Place {
+            u: Lanes::select(is_below, ratio * BELOW, ratio.ln() * slope + BELOW),
+            v: ((shower.one_minus_z / shower.z).ln() / reach + 1.0) * 0.5,
+            density: du_dlog_pt * shower.j_var(MODEL, &self.dipole, point.y) / measure,
+        }
+    }
+}
+
+/// For a massive radiator: y and 1 - z, as fractions of their ranges, are powers of the grid's variables.
+struct TopMap<T>(Dipole<T>);
+
+impl TopMap<f64> {
+    fn point(&self, u: f64, v: f64) -> CsPoint<f64> {
+        let y = self.0.y_max() * Real::pow(u, 4);
+        let range = self.0.zbar_range(y);
+        CsPoint { y, zbar: range.min + (range.max - range.min) * Real::pow(v, 4) }
+    }
+}
+
+impl TopMap<Lanes> {
+    #[inline(always)]
+    fn place(&self, point: CsPoint<Lanes>) -> Place {
+        let range = self.0.zbar_range(point.y);
+        let (y_max, width) = (self.0.y_max(), range.max - range.min);
         let u = (point.y / y_max).sqrt().sqrt();
         let v = ((point.zbar - range.min) / width).abs().sqrt().sqrt();
-        let cells = cell_indices(cell_position(u, SIDE) * SIDE as f64 + cell_position(v, SIDE));
-        self.grid.heights(cells) / ((u * v).pow(3) * y_max * width * dipole.j_cs(point.y) * (16.0 * TAU))
+        Place { u, v, density: Lanes::ONE / ((u * v).pow(3) * y_max * width * 16.0) }
     }
 }

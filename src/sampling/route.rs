@@ -4,6 +4,7 @@
 
 use rand::Rng;
 use rand::distr::Open01;
+use serde::{Deserialize, Serialize};
 
 use super::cells::{CellIndices, Cells, cell_indices, cell_position};
 use super::diagrams::Subset;
@@ -16,13 +17,13 @@ use crate::numeric::{Lanes, Real};
 /// The cells of each factor's grid. The maps leave smooth shapes, which these follow to a few per cent.
 const CELLS: usize = 32;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Channel {
     /// Places in the route's list of factors, in the order of drawing, each with its grid.
     pub(super) steps: Vec<(usize, Cells)>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Route {
     pub(super) radiation: Option<Radiation>,
     pub(super) channels: Vec<Channel>,

@@ -6,6 +6,7 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use rand::Rng;
+use serde::{Deserialize, Serialize};
 
 use super::cells::Cells;
 use super::channels::designs;
@@ -20,7 +21,7 @@ use crate::numeric::{LANES, Lanes, Real, lanes};
 /// Poles are softened by at least this share of s, below which rounding blurs an invariant.
 const LEAST_SOFTENING: f64 = 1e-10;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Sampler {
     born_particles: usize,
     sqrt_s: f64,
@@ -55,11 +56,12 @@ impl Sampler {
     }
 
     /// From a Born sampler, one of the whole real phase space: each channel, as it is now, times each dipole's map.
+    /// The maps follow the shower's `cutoff`, at which the subtractions change.
     ///
     /// Adapt the Born sampler first, and without fiducial cuts: that drops most channels, and keeps every peak.
-    pub(crate) fn with_gluon(&self, dipoles: impl IntoIterator<Item = EventDipole>) -> Self {
+    pub(crate) fn with_gluon(&self, dipoles: impl IntoIterator<Item = EventDipole>, cutoff: f64) -> Self {
         assert_eq!(self.particles(), self.born_particles, "the sampler has a gluon already");
-        let route = |dipole| self.routes[0].radiating(Radiation::new(dipole));
+        let route = |dipole| self.routes[0].radiating(Radiation::new(dipole, cutoff));
         let routes: Vec<_> = dipoles.into_iter().map(route).collect();
         Self { choice: Cells::in_proportion_to(&self.weights().repeat(routes.len())), routes, ..*self }
     }

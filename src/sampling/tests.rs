@@ -100,7 +100,7 @@ fn each_dipole_alone_and_all_together_give_the_real_volume() {
     let mut born = blunt(PAPER);
     born.adapt(&Plain(|_: Event| Lanes::ONE), SHORT, 1, "test", |_| ());
     for dipoles in dipoles().chunks(1).chain([&dipoles()[..]]) {
-        let mut real = born.with_gluon(dipoles.iter().cloned());
+        let mut real = born.with_gluon(dipoles.iter().cloned(), 0.5);
         real.adapt(&Plain(|_: Event| Lanes::ONE), WarmUp { points: 4096, ..SHORT }, 1, "test", |_| ());
         assert_agrees(integrate(&real, |_| Lanes::ONE, 1, 40), real.volume(), 0.02);
     }
@@ -110,7 +110,7 @@ fn each_dipole_alone_and_all_together_give_the_real_volume() {
 fn events_are_massless_and_add_up_to_the_beams() {
     for sqrt_s in [250.0, 3000.0] {
         let born = sampler(PAPER, &Parameters::default(), sqrt_s, 1.0);
-        for sampler in [born.with_gluon(dipoles()), born] {
+        for sampler in [born.with_gluon(dipoles(), 0.5), born] {
             for (event, weight) in sampler.points(stream(1, "events", 0)).take(500) {
                 let excess = event.iter().fold(FourVector::new(-sqrt_s, 0.0, 0.0, 0.0), |sum, &p| sum + p);
                 assert!(excess.components().iter().all(|x| x.abs() < 1e-9 * sqrt_s));

@@ -4,6 +4,8 @@
 
 use std::collections::BTreeMap;
 
+use serde::{Deserialize, Serialize};
+
 use super::batch::{Integrand, run_batch};
 use super::{Estimate, Sampler};
 use crate::kinematics::FourVector;
@@ -66,7 +68,7 @@ impl Sampler {
 }
 
 /// How the maximum weight is estimated.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Maximum {
     /// The least that leaves only an allowed part of the integral in the points above it.
     Share,

@@ -23,6 +23,7 @@ pub(super) enum Field<'a> {
     Scale(&'a mut Option<f64>, &'static str),
     Jets(&'a mut usize),
     Model(&'a mut ShowerModel),
+    Damping(&'a mut super::Damping),
     Eta(&'a mut Acceptance),
 }
 
@@ -33,6 +34,7 @@ impl Field<'_> {
             Self::Scale(scale, word) => *scale = Limits::ENERGY.read_or(word, value)?,
             Self::Jets(jets) => *jets = value::count(0..=MAX_JETS, value)?,
             Self::Model(model) => *model = Word::read(value)?,
+            Self::Damping(damping) => *damping = Word::read(value)?,
             Self::Eta(eta) => *eta = Word::read(value)?,
         }
         Ok(())
@@ -44,6 +46,7 @@ impl Field<'_> {
             Self::Scale(scale, word) => scale.map_or(word.into(), Value::from),
             Self::Jets(jets) => integer(*jets),
             Self::Model(model) => model.word(),
+            Self::Damping(damping) => damping.word(),
             Self::Eta(eta) => eta.word(),
         }
     }
@@ -57,7 +60,7 @@ const fn key(name: &'static str, comment: &'static str, field: fn(&mut Card) -> 
     Key { name, comment, field }
 }
 
-use Field::{Eta, Jets, Model, Number, Scale};
+use Field::{Damping, Eta, Jets, Model, Number, Scale};
 
 /// In the order of printing, so keys outside tables come first.
 pub(super) const KEYS: &[Key] = &[
@@ -82,7 +85,10 @@ pub(super) const KEYS: &[Key] = &[
     }),
     key("matching.model", "\"pythia\" as measured, or \"paper\" as printed", |c| Model(&mut c.matching.model)),
     key("matching.cutoff", "the shower's cut-off sqrt(t0)", |c| Number(&mut c.matching.cutoff, Limits::ENERGY)),
-    key("matching.alpha", "power in the damping function, Eq. (2.29)", |c| {
+    key("matching.damping", "\"smooth\" as in the paper, or a \"step\" at the cut-off", |c| {
+        Damping(&mut c.matching.damping)
+    }),
+    key("matching.alpha", "power in the smooth damping, Eq. (2.29)", |c| {
         Number(&mut c.matching.alpha, Limits::POSITIVE)
     }),
     key("matching.beta_h", "shares a gluon between b and W of a hadronic top, Eq. (2.143)", |c| {

@@ -16,6 +16,7 @@ use std::path::Path;
 use crate::analysis::{Analysis, Booking, Content, Cuts, TopQuark};
 use crate::error::Result;
 use crate::kinematics::ShowerModel;
+use crate::matching::Rise;
 use crate::model::{Parameters, Process};
 use crate::source::Source;
 use histograms::HistogramPreset;
@@ -25,6 +26,7 @@ use value::Word;
 
 const VERSION: usize = 1;
 const MAX_MEBIBYTES: u64 = 1;
+const PAPER_ALPHA: f64 = 2.0;
 const PAPER_PROCESS: &str = "e+ e- > mu+ vm j j b b~";
 
 /// A validated card. Energies are in GeV.
@@ -49,7 +51,8 @@ pub(crate) struct Matching {
     pub(crate) model: ShowerModel,
     /// The shower's cut-off sqrt(t0).
     pub(crate) cutoff: f64,
-    /// The power in the damping function, Eq. (2.29).
+    damping: Damping,
+    /// The power in the smooth damping function, Eq. (2.29).
     pub(crate) alpha: f64,
     /// Shares a gluon between the b and the W of a hadronic top: Eqs. (2.143) and (2.144).
     pub(crate) beta_h: f64,
@@ -57,6 +60,25 @@ pub(crate) struct Matching {
     pub(crate) c_a: f64,
     /// If absent, the collision energy.
     starting_scale: Option<f64>,
+}
+
+impl Matching {
+    pub(crate) fn rise(&self) -> Rise {
+        match self.damping {
+            Damping::Step => Rise::Step,
+            Damping::Smooth => Rise::Smooth(self.alpha),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Damping {
+    Step,
+    Smooth,
+}
+
+impl Word for Damping {
+    const WORDS: &[(&str, Self)] = &[("smooth", Self::Smooth), ("step", Self::Step)];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -116,7 +138,8 @@ impl Card {
             matching: Matching {
                 model: ShowerModel::default(),
                 cutoff: 0.5,
-                alpha: 2.0,
+                damping: Damping::Smooth,
+                alpha: PAPER_ALPHA,
                 beta_h: 0.5,
                 c_a: 1.0,
                 starting_scale: None,

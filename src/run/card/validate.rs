@@ -3,9 +3,10 @@
 use std::f64::consts::PI;
 
 use super::settings::Settings;
-use super::{Card, CutPreset};
+use super::{Card, CutPreset, PAPER_ALPHA};
 use crate::analysis::Cuts;
 use crate::error::Result;
+use crate::matching::Rise;
 use crate::model::Parameters;
 
 /// Within this many GeV of 2 m_t the tops are slower than about c/4, and terms in alpha_s/v must be summed to all orders.
@@ -72,6 +73,10 @@ impl Card {
             let scale = if self.matching.starting_scale.is_some() { "matching.starting_scale" } else { "sqrt_s" };
             let cause = format!("`matching.cutoff` = {cutoff} must be below `{scale}` = {}", self.starting_scale());
             return refuse(&["matching.cutoff", scale], cause);
+        }
+        if self.matching.rise() == Rise::Step && self.matching.alpha.total_cmp(&PAPER_ALPHA).is_ne() {
+            let cause = "`matching.alpha` has no effect on a step; set `matching.damping` to \"smooth\"";
+            return refuse(&["matching.alpha", "matching.damping"], cause.into());
         }
         let (cuts, content) = (&self.cuts, self.content());
         for (key, is_set, present, need) in [

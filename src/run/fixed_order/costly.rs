@@ -75,7 +75,7 @@ impl<'a> Costly<'a> {
     }
 
     /// A fit at this many points inside the card's cuts.
-    pub(crate) fn fit(&self, card: &Card, sampler: &Sampler, points: usize, rng: Stream) -> Fit {
+    pub(super) fn fit(&self, card: &Card, sampler: &Sampler, points: usize, rng: Stream) -> Fit {
         let (mut setup, mut born) = (Setup::new(card), Born::<f64>::new(&card.process, &card.parameters, card.sqrt_s));
         let trials = sampler.points(rng).take(points * MOST_TRIALS_PER_POINT);
         let mut data: Vec<_> = trials

@@ -2,6 +2,8 @@
 //!
 //! It only lowers the variance. What it misses is integrated apart, so a poor fit costs time and biases nothing.
 
+use serde::{Deserialize, Serialize};
+
 use crate::kinematics::{FourVector, Leg};
 use crate::model::{QuarkLine, Resonance, Top};
 use crate::numeric::Real;
@@ -13,13 +15,13 @@ const MOST_VARIABLES: usize = 12;
 const RIDGE: f64 = 1e-3;
 
 /// A Born event, the correction per Born there, and the event's weight in the cross section.
-pub(super) struct Datum {
-    pub(super) event: Vec<FourVector<f64>>,
-    pub(super) target: f64,
-    pub(super) weight: f64,
+pub(crate) struct Datum {
+    pub(crate) event: Vec<FourVector<f64>>,
+    pub(crate) target: f64,
+    pub(crate) weight: f64,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Fit {
     lines: Vec<QuarkLine>,
     /// Each top's b quark, and the top as a whole.
@@ -53,7 +55,7 @@ impl Fit {
     /// One; the logarithm of each line's mass; and for each top the logarithm and the phase of its propagator, and the
     /// logarithms of its b quark's products with both tops.
     #[inline(always)]
-    fn variables<T: Real>(&self, event: &[FourVector<T>]) -> [T; MOST_VARIABLES] {
+    pub(crate) fn variables<T: Real>(&self, event: &[FourVector<T>]) -> [T; MOST_VARIABLES] {
         let mut variables = [T::ONE; MOST_VARIABLES];
         for (variable, line) in variables[1..].iter_mut().zip(&self.lines) {
             *variable = event[line.quark].two_dot_on_shell(T::ZERO, event[line.antiquark], T::ZERO).ln();
@@ -76,7 +78,12 @@ impl Fit {
 
     #[inline(always)]
     pub(crate) fn at<T: Real>(&self, event: &[FourVector<T>]) -> T {
-        let variables = self.variables(event);
+        self.of(&self.variables(event))
+    }
+
+    /// The fit at the variables of an event. All fits to the same weighted events have the same variables.
+    #[inline(always)]
+    pub(crate) fn of<T: Real>(&self, variables: &[T; MOST_VARIABLES]) -> T {
         let mut sum = T::ZERO;
         for i in 0..self.count() {
             let mut row = T::ZERO;
@@ -89,7 +96,7 @@ impl Fit {
     }
 
     /// The least-squares fit, weighted so that the integral of what is left has the least variance.
-    pub(super) fn new(card: &Card, data: &[Datum]) -> Self {
+    pub(crate) fn new(card: &Card, data: &[Datum]) -> Self {
         let mut fit = Self::zero(card);
         let norm: f64 = data.iter().map(|datum| datum.weight.square()).sum();
         let mut origin = fit.origin;

@@ -17,7 +17,7 @@ use crate::run::card::Card;
 use crate::sampling::{Estimate, Integral, Sampler, WarmUp, refine};
 pub(crate) use born::BornTerm;
 pub(crate) use costly::{Costly, LoopHealth};
-pub(crate) use fit::Fit;
+pub(crate) use fit::{Datum, Fit};
 pub(crate) use nlo::{next_to_leading_order, scheme};
 pub(crate) use real::RealTerm;
 pub(crate) use setup::{SCALES, Setup};

@@ -29,7 +29,7 @@ const FINE_PRECISION: f64 = 5e-3;
 pub(crate) fn scheme(card: &Card) -> Scheme {
     let matching = &card.matching;
     let shower = Shower { model: matching.model, t0: matching.cutoff.powi(2), t_ext: card.starting_scale().powi(2) };
-    let settings = Settings { shower, alpha: matching.alpha, beta_h: matching.beta_h, c_a: matching.c_a };
+    let settings = Settings { shower, rise: matching.rise(), beta_h: matching.beta_h, c_a: matching.c_a };
     Scheme::new(&card.process, &card.parameters, settings)
 }
 
@@ -52,7 +52,8 @@ fn samplers(
     inclusive.adapt(&Inclusive(term.clone()), warm_up, seed, &name, |share| report(0.0, BORN_SHARE, share));
     let name = format!("{purpose}: Born");
     let has_born = born.adapt(&term, warm_up, seed, &name, |share| report(BORN_SHARE, BORN_SHARE, share));
-    let mut real = inclusive.with_gluon(scheme.regions().iter().map(|region| region.legs.clone()));
+    let mut real =
+        inclusive.with_gluon(scheme.regions().iter().map(|region| region.legs.clone()), card.matching.cutoff);
     let (name, start) = (format!("{purpose}: real"), 2.0 * BORN_SHARE);
     let warm_up = WarmUp::for_precision(precision / REAL_REFINEMENT);
     let has_real = real.adapt(real_term, warm_up, seed, &name, |share| report(start, 1.0 - start, share));

@@ -3,41 +3,30 @@
 //! A warm-up adapts the samplers, and a survey fixes the maximum weights and the normalisation. Events then come in
 //! chunks, each of which depends only on these, the seed and its own number.
 
+mod chunks;
+mod plan;
 mod record;
+mod standard;
 mod survey;
 mod term;
 #[cfg(test)]
 mod tests;
 mod warm_up;
 
-use rand::Rng;
-use rand::seq::SliceRandom;
-use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
-use crate::event::lhe::{Beam, Header, Order, Provenance, Sample, Subprocess, Writer};
-use crate::event::{Draft, Event, FB_PER_PB, Summary, Survey};
-use crate::matching::Scheme;
-use crate::numeric::random::stream;
+use crate::event::lhe::{Beam, Header, Order, Provenance, Sample, Writer};
+use crate::event::{Draft, Summary, Survey};
 use crate::run::card::Card;
 use crate::run::fixed_order::{SCALES, scheme};
-use crate::sampling::{Maximum, unweight};
-use record::{BEAMS, Recorder};
-use survey::{Finding, Goal, check_finite, survey};
+use crate::sampling::Maximum;
+use chunks::Generator;
+pub(crate) use plan::Plan;
+use record::BEAMS;
 pub(crate) use term::Counts;
-use term::Term;
 
-/// The mean number of events in a chunk.
-const CHUNK: f64 = 256.0;
-/// Chunks that wait to be written. It bounds the memory, and has no effect on the events.
-const CHUNKS_PER_THREAD: usize = 8;
-/// The share of the cross section that the survey leaves to overweight events. It undercounts a long tail, so this is
-/// well below the 1% that a sample should keep.
-const OVERWEIGHT_SHARE: f64 = 4e-3;
-/// The survey is worth this share of the events asked for, but no more events than these, which see the tail well.
-const SURVEY_SIZE: (f64, f64) = (0.25, 25_000.0);
-
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Request {
     pub(crate) order: Order,
     pub(crate) sample: Sample,
@@ -53,11 +42,6 @@ impl Request {
     fn precision(self) -> f64 {
         let coarsest = if self.order == Order::Lo { 2e-3 } else { 1e-2 };
         self.precision.unwrap_or((0.5 / (self.events as f64).sqrt()).clamp(1e-3, coarsest))
-    }
-
-    fn goal(self) -> Goal {
-        let events = (SURVEY_SIZE.0 * self.events as f64).min(SURVEY_SIZE.1);
-        Goal { rule: self.maximum, overweight: OVERWEIGHT_SHARE, precision: self.precision(), events }
     }
 
     fn options(self) -> String {
@@ -85,106 +69,23 @@ pub(crate) struct Outcome {
     pub(crate) counts: Counts,
 }
 
-struct Generator<'a> {
-    card: &'a Card,
-    request: Request,
-    terms: Vec<Term<'a>>,
-    findings: Vec<Finding>,
-    recorder: Recorder<'a>,
+/// Some of a run's events. Parts with different indices share no random numbers.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Part {
+    pub(crate) index: u64,
+    pub(crate) events: u64,
 }
 
-impl<'a> Generator<'a> {
-    /// The card must have no cuts.
-    fn new(card: &'a Card, scheme: &'a Scheme, request: Request, progress: &mut dyn FnMut(Progress)) -> Result<Self> {
-        let terms = warm_up::terms(card, scheme, request, &mut |share| progress(Progress::WarmUp(share)))?;
-        let findings = survey(&terms, request.goal(), request.seed, &mut |share| progress(Progress::Survey(share)))?;
-        Ok(Self { card, request, terms, findings, recorder: Recorder::new(card, scheme) })
-    }
-
-    /// The size of the weight of every event that is not overweight, in fb.
-    ///
-    /// Without overweight events it is the paper's sigma_+ + |sigma_-|. Since it counts them only up to the maximum,
-    /// the mean weight is the cross section with them too, and needs no factor delta_ub.
-    fn common_weight(&self) -> f64 {
-        self.findings.iter().map(|finding| finding.clipped.value).sum()
-    }
-
-    fn header(&self, card: &Card) -> Header {
-        let Request { order, sample, events, seed, .. } = self.request;
-        let process = |(term, finding): (&Term, &Finding)| Subprocess {
-            id: term.kind() as i32,
-            sigma: finding.sigma.value / FB_PER_PB,
-            error: finding.sigma.error / FB_PER_PB,
-            max_weight: self.common_weight() / FB_PER_PB,
-        };
-        let (version, options) = (env!("CARGO_PKG_VERSION").into(), self.request.options());
-        Header {
-            beams: BEAMS.map(|(pdg, _)| Beam { pdg, energy: card.sqrt_s / 2.0 }),
-            strategy: -4,
-            processes: self.terms.iter().zip(&self.findings).map(process).collect(),
-            weight_names: SCALES.map(|(name, _)| name.to_owned()).to_vec(),
-            declares_sum: false,
-            provenance: Some(Provenance { version, seed, order, sample, events, options, card: card.to_string() }),
-        }
-    }
-
-    /// Events of all terms in random order.
-    ///
-    /// Each term gets points in proportion to its maximum, so their ratio in the sample owes nothing to the survey.
-    fn chunk(&self, index: u64) -> (Vec<Event>, Counts) {
-        let [mut for_points, mut rng] = ["points", "choices"].map(|what| {
-            let Request { seed, order, sample, .. } = self.request;
-            // Files that may be added to or compared with each other share no numbers, even with one seed.
-            stream(seed, &format!("{what} of events, order {}, sample {}", order as u8, sample as u8), index)
-        });
-        let (common, mut recorder) = (self.common_weight(), self.recorder.clone());
-        let (mut events, mut counts) = (Vec::new(), Counts::default());
-        for (term, &Finding { maximum, .. }) in self.terms.iter().zip(&self.findings) {
-            #[expect(
-                clippy::cast_possible_truncation,
-                clippy::cast_sign_loss,
-                reason = "rounds at random, without bias"
-            )]
-            let points = (CHUNK * maximum / common + rng.random::<f64>()) as u64;
-            counts += term.scan(&mut for_points, points, &mut |point| {
-                let Some(kept) = unweight(point.weight, maximum, rng.random()) else { return };
-                let weight = kept / maximum * common / FB_PER_PB;
-                events.push(Event {
-                    process: term.kind() as i32,
-                    weight,
-                    scale: self.card.starting_scale(),
-                    alpha_qed: self.card.parameters.alpha(),
-                    alpha_s: term.alpha_s[0],
-                    particles: recorder.particles(&point.trial.momenta(), &mut rng),
-                    weights: point.factors.map(|factor| factor * weight).to_vec(),
-                    trials: None,
-                });
-            });
-        }
-        events.shuffle(&mut rng);
-        (events, counts)
-    }
-
-    /// Hands exactly the number of events asked for to `take`.
-    fn run(&self, take: &mut dyn FnMut(Event) -> Result<()>, progress: &mut dyn FnMut(Progress)) -> Result<Counts> {
-        let (mut left, mut next, mut counts) = (self.request.events, 0, Counts::default());
-        while left > 0 {
-            let needed = (next..).take_while(|index| (index - next) as f64 * CHUNK < left as f64);
-            let indices: Vec<u64> = needed.take(CHUNKS_PER_THREAD * rayon::current_num_threads()).collect();
-            next += indices.len() as u64;
-            for (events, more) in indices.into_par_iter().map(|index| self.chunk(index)).collect::<Vec<_>>() {
-                if left > 0 {
-                    counts += more;
-                }
-                for event in events.into_iter().take(usize::try_from(left).unwrap_or(usize::MAX)) {
-                    take(event)?;
-                    left -= 1;
-                }
-            }
-            check_finite(counts)?;
-            progress(Progress::Events(1.0 - left as f64 / self.request.events as f64));
-        }
-        Ok(counts)
+fn header(plan: &Plan, card: &Card, part: Part) -> Header {
+    let (Request { order, sample, seed, .. }, events) = (plan.request, part.events);
+    let (version, options) = (env!("CARGO_PKG_VERSION").into(), plan.request.options());
+    Header {
+        beams: BEAMS.map(|(pdg, _)| Beam { pdg, energy: card.sqrt_s / 2.0 }),
+        strategy: -4,
+        processes: plan.subprocesses(),
+        weight_names: SCALES.map(|(name, _)| name.to_owned()).to_vec(),
+        declares_sum: false,
+        provenance: Some(Provenance { version, seed, order, sample, events, options, card: card.to_string() }),
     }
 }
 
@@ -195,9 +96,19 @@ pub(crate) fn generate(
     file: Draft,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Outcome> {
-    let (inclusive, scheme) = (card.inclusive(), scheme(card));
-    let generator = Generator::new(&inclusive, &scheme, request, progress)?;
-    let header = generator.header(card);
+    write(&Plan::new(card, request, progress)?, card, Part { index: 0, events: request.events }, file, progress)
+}
+
+/// Writes one part of the events of a plan that was made for this card.
+pub(crate) fn write(
+    plan: &Plan,
+    card: &Card,
+    part: Part,
+    file: Draft,
+    progress: &mut dyn FnMut(Progress),
+) -> Result<Outcome> {
+    let (inclusive, scheme, header) = (card.inclusive(), scheme(card), header(plan, card, part));
+    let generator = Generator::new(&inclusive, &scheme, plan, part);
     let (mut writer, mut survey) = (Writer::new(file, &header)?, Survey::new(&header));
     let mut take = |event| {
         survey.add(&event);

@@ -1,15 +1,22 @@
 //! The integration ahead of the events: it finds each term's maximum weight, and the weight that all events share.
 
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
+use super::Request;
 use super::term::{Counts, Term};
 use crate::error::{Error, Result};
 use crate::event::Kind;
 use crate::numeric::random::stream;
 use crate::sampling::{Estimate, Maximum, Spectrum};
 
+/// The share of the cross section that the survey leaves to overweight events. It undercounts a long tail, so this is
+/// well below the 1% that a sample should keep.
+const OVERWEIGHT_SHARE: f64 = 4e-3;
+/// The survey is worth this share of the events asked for, but no more events than these, which see the tail well.
+const SURVEY_SIZE: (f64, f64) = (0.25, 25_000.0);
 /// The points in one of the batches whose largest weights or quantiles estimate the maximum.
-const BATCH: u64 = 4096;
+pub(super) const BATCH: u64 = 4096;
 /// The least and the most batches between two looks at the result.
 const STEP: (u64, u64) = (8, 64);
 /// Where the weights nearly cancel, as they may in H events alone, the overweight share refers to this part of the sum
@@ -29,8 +36,15 @@ pub(super) struct Goal {
     pub(super) events: f64,
 }
 
+impl Request {
+    pub(super) fn goal(self) -> Goal {
+        let events = (SURVEY_SIZE.0 * self.events as f64).min(SURVEY_SIZE.1);
+        Goal { rule: self.maximum, overweight: OVERWEIGHT_SHARE, precision: self.precision(), events }
+    }
+}
+
 /// What the survey found for one term, in fb.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct Finding {
     pub(super) sigma: Estimate,
     pub(super) maximum: f64,
@@ -51,7 +65,7 @@ fn findings(terms: &[Term], spectra: &[Spectrum], overweight: f64) -> Vec<Findin
     let sizes: f64 = spectra.iter().map(|spectrum| spectrum.clipped(f64::INFINITY).value).sum();
     let allowed = overweight * sigma.abs().max(LEAST_REFERENCE * sizes);
     // H points cost most and have the longest tail, so they get most of the allowance.
-    let claim = |term: &Term| if term.kind() == Kind::Hard { 3.0 } else { 1.0 };
+    let claim = |term: &Term| if term.source.kind() == Kind::Hard { 2.0 } else { 1.0 };
     let finding = |(term, spectrum): (&Term, &Spectrum)| {
         let maximum = spectrum.maximum(allowed * claim(term) / terms.iter().map(claim).sum::<f64>());
         Finding { sigma: spectrum.integral(), maximum, clipped: spectrum.clipped(maximum) }
@@ -66,7 +80,7 @@ pub(super) fn survey(terms: &[Term], goal: Goal, seed: u64, progress: &mut dyn F
     let mut steps = vec![STEP.0; terms.len()];
     loop {
         for (index, term) in terms.iter().enumerate() {
-            let purpose = format!("survey of {} events", term.kind().name());
+            let purpose = format!("survey of {} events", term.source.kind().name());
             let batch = |batch| {
                 let mut weights = Vec::new();
                 let counts =

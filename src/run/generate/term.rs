@@ -1,18 +1,15 @@
 //! The three sources of weighted events: the Born, the S term of Eq. (2.2) and the H term of Eq. (2.3).
 
 use rand::{Rng, SeedableRng};
+use serde::{Deserialize, Serialize};
 
+use super::standard::{Correction, Envelope, Guess};
 use crate::event::Kind;
-use crate::kinematics::FourVector;
 use crate::matching::Scheme;
 use crate::numeric::random::Stream;
-use crate::run::fixed_order::{BornTerm, Costly, Fit, RealTerm};
+use crate::run::card::Card;
+use crate::run::fixed_order::{BornTerm, RealTerm, Setup, Subtraction};
 use crate::sampling::{Sampler, Trial, unweight};
-
-/// Where both tops are resonant the fit misses little, and the loop is evaluated for this share of the points.
-const LOOP_SHARE: f64 = 0.125;
-/// The weight of the t tbar history above which that is so. With c_a = 1 it ends some 20 GeV from the top mass.
-const RESONANT: f64 = 0.99;
 
 /// A point's weight in fb, and the factor that takes it to each of the three scales.
 pub(super) struct Weighted<'a> {
@@ -38,48 +35,56 @@ impl std::ops::AddAssign for Counts {
     }
 }
 
-/// The correction of an S event, per Born and alpha_s.
-#[derive(Clone)]
-pub(super) struct Correction<'a> {
-    pub(super) scheme: &'a Scheme,
-    pub(super) one_loop: Costly<'a>,
-    pub(super) fit: Fit,
+/// What the warm-up leaves of a term.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) enum Source {
+    Born(Sampler),
+    /// The [`Envelope`] is unweighted first, at this maximum, and only the points that it keeps take the second step.
+    Standard {
+        sampler: Sampler,
+        guess: Box<Guess>,
+        maximum: f64,
+    },
+    Hard(Sampler),
 }
 
-impl Correction<'_> {
-    /// Its mean over the uniform `x` is exact, whatever the fit: a point that gets the loop makes up for the others.
-    pub(super) fn estimate(&mut self, born: &[FourVector<f64>], x: f64, counts: &mut Counts) -> f64 {
-        let share = if self.scheme.history_weights(born)[0] > RESONANT { LOOP_SHARE } else { 1.0 };
-        let mut one_loop = self.fit.at(born);
-        if x < share {
-            counts.loops += 1;
-            one_loop += (self.one_loop.at(born) - one_loop) / share;
+impl Source {
+    pub(super) fn kind(&self) -> Kind {
+        match self {
+            Self::Born(_) => Kind::Born,
+            Self::Standard { .. } => Kind::Standard,
+            Self::Hard(_) => Kind::Hard,
         }
-        one_loop + self.scheme.standard_radiation(born)
     }
 }
 
-pub(super) enum Content<'a> {
-    Born(BornTerm<'a>),
-    /// The Born is unweighted first, at this maximum, and only the points that it keeps get their correction.
-    Standard(BornTerm<'a>, f64, Box<Correction<'a>>),
+enum Content<'a> {
+    Born(Box<BornTerm<'a>>),
+    Standard(Box<(Envelope<'a>, Correction<'a>)>, f64),
     Hard(Box<RealTerm<'a>>),
 }
 
 pub(super) struct Term<'a> {
-    pub(super) sampler: Sampler,
-    pub(super) content: Content<'a>,
+    pub(super) source: &'a Source,
+    sampler: &'a Sampler,
+    content: Content<'a>,
     /// At the three scales.
     pub(super) alpha_s: [f64; 3],
 }
 
-impl Term<'_> {
-    pub(super) fn kind(&self) -> Kind {
-        match self.content {
-            Content::Born(_) => Kind::Born,
-            Content::Standard(..) => Kind::Standard,
-            Content::Hard(_) => Kind::Hard,
-        }
+impl<'a> Term<'a> {
+    pub(super) fn new(card: &Card, scheme: &'a Scheme, source: &'a Source) -> Self {
+        let (sampler, content) = match source {
+            Source::Born(sampler) => (sampler, Content::Born(Box::new(BornTerm::leading_order(card)))),
+            Source::Standard { sampler, guess, maximum } => {
+                let steps = (Envelope::new(card, guess), Correction::new(card, scheme));
+                (sampler, Content::Standard(Box::new(steps), *maximum))
+            }
+            Source::Hard(sampler) => {
+                (sampler, Content::Hard(Box::new(RealTerm::new(card, scheme, Subtraction::Shower))))
+            }
+        };
+        Self { source, sampler, content, alpha_s: Setup::new(card).alpha_s }
     }
 
     /// Draws `points` points and visits those that may have a weight. The mean weight of all is the cross section.
@@ -87,17 +92,17 @@ impl Term<'_> {
         let (for_momenta, alpha_s) = (Stream::from_rng(rng), self.alpha_s);
         let mut counts = Counts { points, ..Counts::default() };
         let not_finite = match &self.content {
-            Content::Born(born) => self.sampler.scan(born, for_momenta, points, |trial| {
+            Content::Born(born) => self.sampler.scan(born.as_ref(), for_momenta, points, |trial| {
                 visit(Weighted { weight: trial.weight, factors: [1.0; 3], trial });
             }),
-            Content::Standard(born, maximum, correction) => {
-                let mut correction = correction.clone();
-                self.sampler.scan(born, for_momenta, points, |trial| {
-                    let Some(born) = unweight(trial.weight, *maximum, rng.random()) else { return };
-                    let correction = correction.estimate(&trial.momenta(), rng.random(), &mut counts);
-                    let ratios = alpha_s.map(|alpha_s| 1.0 + alpha_s * correction);
-                    if correction.is_finite() {
-                        visit(Weighted { weight: born * ratios[0], factors: ratios.map(|r| r / ratios[0]), trial });
+            Content::Standard(steps, maximum) => {
+                let (envelope, mut correction) = (&steps.0, steps.1.clone());
+                self.sampler.scan(envelope, for_momenta, points, |trial| {
+                    let Some(kept) = unweight(trial.weight, *maximum, rng.random()) else { return };
+                    let ratios =
+                        envelope.guess.second_step(&mut correction, &trial.momenta(), rng.random(), &mut counts);
+                    if ratios[0].is_finite() {
+                        visit(Weighted { weight: kept * ratios[0], factors: ratios.map(|r| r / ratios[0]), trial });
                     } else {
                         counts.not_finite += 1;
                     }

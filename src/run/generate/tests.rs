@@ -1,14 +1,19 @@
 //! Events against exact results, against weighted points, and against the weights of their histories.
 
+use std::collections::HashSet;
 use std::f64::consts::PI;
 
-use super::term::Correction;
+use super::record::Recorder;
+use super::standard::{Correction, Guess, Parts};
+use super::survey::check_finite;
 use super::*;
 use crate::analysis::Histograms;
-use crate::event::{Kind, Particle, status};
+use crate::event::{Event, FB_PER_PB, Kind, Particle, status};
 use crate::kinematics::FourVector;
+use crate::matching::Scheme;
 use crate::matching::history::{BornHistory, HardHistory, Histories, Side, SideMasses};
-use crate::run::fixed_order::{self, Costly};
+use crate::numeric::random::stream;
+use crate::run::fixed_order;
 use crate::sampling::Sampler;
 
 const PROCESSES: [&str; 8] = [
@@ -35,18 +40,26 @@ fn request(order: Order, events: u64, maximum: Maximum) -> Request {
 fn points(card: &Card, scheme: &Scheme, with_gluon: bool, count: usize) -> Vec<Vec<FourVector<f64>>> {
     let mut sampler = Sampler::born(&card.process, &card.parameters, card.sqrt_s, card.min_mbb);
     if with_gluon {
-        sampler = sampler.with_gluon(scheme.regions().iter().map(|region| region.legs.clone()));
+        sampler = sampler.with_gluon(scheme.regions().iter().map(|region| region.legs.clone()), card.matching.cutoff);
     }
     sampler.points(stream(1, "test", 0)).take(count).map(|(momenta, _)| momenta).collect()
 }
 
-fn events_of(generator: &Generator) -> Vec<Event> {
-    let mut events = Vec::new();
+fn plan(card: &Card, request: Request) -> Plan {
+    Plan::new(card, request, &mut |_| {}).unwrap()
+}
+
+fn whole(plan: &Plan) -> Part {
+    Part { index: 0, events: plan.request.events }
+}
+
+fn events_of(card: &Card, plan: &Plan, part: Part) -> Vec<Event> {
+    let (card, scheme, mut events) = (card.inclusive(), scheme(card), Vec::new());
     let mut take = |event| {
         events.push(event);
         Ok(())
     };
-    generator.run(&mut take, &mut |_| {}).unwrap();
+    Generator::new(&card, &scheme, plan, part).run(&mut take, &mut |_| {}).unwrap();
     events
 }
 
@@ -166,29 +179,49 @@ fn without_tops_the_gluon_joins_a_line_in_proportion_to_its_square() {
 }
 
 #[test]
-fn the_loop_on_a_share_of_the_points_is_exact_on_average_even_with_a_bad_fit() {
-    let card = card("mu+ vm j j b b~", &[]).inclusive();
+fn the_two_steps_of_an_s_event_are_exact_on_average_with_a_bad_fit_and_with_a_good_one() {
+    let card = card("mu+ vm j j", &[]).inclusive();
     let scheme = scheme(&card);
     let sampler = Sampler::born(&card.process, &card.parameters, card.sqrt_s, card.min_mbb);
-    let mut one_loop = Costly::one_loop(&card, &scheme);
-    let fit = one_loop.fit(&card, &sampler, 3, stream(2, "fit", 0));
-    let (mut correction, mut counts) =
-        (Correction { scheme: &scheme, one_loop: one_loop.clone(), fit }, Counts::default());
-    for born in points(&card, &scheme, false, 12) {
-        let sum: f64 = (0..8).map(|step| correction.estimate(&born, (f64::from(step) + 0.5) / 8.0, &mut counts)).sum();
-        approx::assert_relative_eq!(sum / 8.0, one_loop.at(&born) + scheme.standard_radiation(&born), epsilon = 1e-9);
+    let (mut exact, alpha_s) = (Correction::new(&card, &scheme), fixed_order::Setup::new(&card).alpha_s);
+    for fit_points in [1, 300] {
+        let (guess, mut counts) = (Guess::new(&card, &scheme, &sampler, fit_points, 1), Counts::default());
+        for born in points(&card, &scheme, false, 20) {
+            // The step is constant on either side of the border between the sure and the doubtful part.
+            let Parts { sure, doubtful, .. } = guess.parts(&born);
+            let border = sure / (sure + doubtful);
+            let [below, above] =
+                [border * 0.999, border * 1.000_001].map(|x| guess.second_step(&mut exact, &born, x, &mut counts));
+            for scale in 0..3 {
+                let mean = sure * below[scale] + doubtful * above[scale];
+                approx::assert_relative_eq!(mean, 1.0 + alpha_s[scale] * exact.at(&born), epsilon = 1e-9);
+            }
+        }
+        assert!(counts.loops < 2 * 20, "no point was spared its loop");
     }
-    assert!(counts.loops < 12 * 8);
+}
+
+#[test]
+fn a_stored_plan_gives_the_same_events_and_another_part_gives_others() {
+    let card = card("mu+ vm j j", &[]).inclusive();
+    let plan = plan(&card, Request { precision: Some(0.05), ..request(Order::Nlo, 100, Maximum::Share) });
+    let stored: Plan = serde_json::from_str(&serde_json::to_string(&plan).unwrap()).unwrap();
+    let energies = |plan, index| {
+        let events = events_of(&card, plan, Part { index, events: 100 });
+        events.iter().map(|event| event.particles.last().unwrap().momentum.e.to_bits()).collect::<HashSet<_>>()
+    };
+    assert_eq!(energies(&plan, 3), energies(&stored, 3));
+    assert!(energies(&plan, 3).is_disjoint(&energies(&plan, 4)));
 }
 
 #[test]
 fn dijet_weights_average_to_the_exact_cross_section_with_each_estimate_of_the_maximum() {
     let card = card("d d~", &["histograms=none"]);
-    let scheme = scheme(&card);
     let born = fixed_order::leading_order(&card, fixed_order::Request { precision: 1e-3, seed: 1 }, |_| {}).unwrap();
     for maximum in [Maximum::Share, Maximum::Median, Maximum::Quantile(0.6)] {
-        let generator = Generator::new(&card, &scheme, request(Order::Nlo, 20_000, maximum), &mut |_| {}).unwrap();
-        let (events, mut survey) = (events_of(&generator), Survey::new(&generator.header(&card)));
+        let plan = plan(&card, request(Order::Nlo, 20_000, maximum));
+        let (events, mut survey) =
+            (events_of(&card, &plan, whole(&plan)), Survey::new(&header(&plan, &card, whole(&plan))));
         for event in &events {
             survey.add(event);
         }
@@ -217,9 +250,8 @@ fn dijet_weights_average_to_the_exact_cross_section_with_each_estimate_of_the_ma
 #[test]
 fn events_at_leading_order_reproduce_the_integrated_histograms() {
     let card = card("mu+ vm j j", &["cuts.min_lepton_pt=20"]);
-    let (inclusive, scheme) = (card.inclusive(), scheme(&card));
-    let request = request(Order::Lo, 8000, Maximum::Quantile(0.9));
-    let events = events_of(&Generator::new(&inclusive, &scheme, request, &mut |_| {}).unwrap());
+    let plan = plan(&card, request(Order::Lo, 8000, Maximum::Quantile(0.9)));
+    let events = events_of(&card, &plan, whole(&plan));
     let integrated =
         fixed_order::leading_order(&card, fixed_order::Request { precision: 5e-3, seed: 1 }, |_| {}).unwrap();
     assert_same_histograms(&histograms(&card, &events, 8000), &integrated.histograms);
@@ -230,10 +262,9 @@ fn s_and_h_events_reproduce_the_histograms_of_weighted_points() {
     const POINTS: u64 = 40_000;
     let card = card("mu+ vm j j", &[]);
     let (inclusive, scheme) = (card.inclusive(), scheme(&card));
-    let generator =
-        Generator::new(&inclusive, &scheme, request(Order::Nlo, 6000, Maximum::Quantile(0.95)), &mut |_| {}).unwrap();
-    let events = events_of(&generator);
-    for term in &generator.terms {
+    let plan = plan(&card, request(Order::Nlo, 6000, Maximum::Quantile(0.95)));
+    let events = events_of(&card, &plan, whole(&plan));
+    for term in &Generator::new(&inclusive, &scheme, &plan, whole(&plan)).terms {
         let mut weighted = Vec::new();
         term.scan(&mut stream(2, "weighted", 0), POINTS, &mut |point| {
             let particle = |(pdg, p)| Particle::new(pdg, status::OUTGOING, p);
@@ -241,7 +272,7 @@ fn s_and_h_events_reproduce_the_histograms_of_weighted_points() {
             let weights = point.factors.map(|factor| factor * point.weight / FB_PER_PB).to_vec();
             weighted.push(Event { particles, weights, ..Event::default() });
         });
-        let own: Vec<_> = events.iter().filter(|event| event.process == term.kind() as i32).cloned().collect();
+        let own: Vec<_> = events.iter().filter(|event| event.process == term.source.kind() as i32).cloned().collect();
         assert_same_histograms(&histograms(&card, &own, 6000), &histograms(&card, &weighted, POINTS));
     }
 }

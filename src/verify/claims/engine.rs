@@ -5,7 +5,7 @@ use std::fmt;
 use crate::kinematics::{
     Azimuth, Branching, CsPoint, Dipole, Origin, Shower, ShowerEnd, ShowerModel, ShowerPoint, Splitting,
 };
-use crate::matching::{Counterterms, Damping};
+use crate::matching::{Counterterms, Damping, Rise};
 use crate::numeric::Real;
 use crate::numeric::symbolic::Expr;
 
@@ -132,7 +132,7 @@ impl Engine {
 /// A number that f64 holds exactly goes the way that the generator takes.
 pub(super) fn damping(alpha: Expr) -> Damping<Expr> {
     match alpha.as_number().filter(|alpha| *alpha == alpha.to_f64()) {
-        Some(alpha) => Damping::new(alpha.to_f64()),
+        Some(alpha) => Damping::new(Rise::Smooth(alpha.to_f64())),
         None => Damping::General(alpha * 2.0),
     }
 }

@@ -9,7 +9,7 @@ use super::dalitz::{Parent, logarithmic};
 use crate::amplitude::dijet::Dijet;
 use crate::error::Result;
 use crate::kinematics::{FourVector, Shower, ShowerModel, Splitting};
-use crate::matching::Settings;
+use crate::matching::{Rise, Settings};
 use crate::model::{FB_PER_INVERSE_GEV2, c_f};
 use crate::numeric::quasi_random::{CubeIntegrand, Effort, integrate};
 use crate::numeric::statistics::{ChiSquared, MOST_SIGMAS, Measurement, Replicas};
@@ -178,7 +178,7 @@ impl CubeIntegrand<4> for Hard<'_> {
 fn test_process(alpha: f64, cutoff: f64) -> Result<TestProcess> {
     TestProcess::new(
         "e+ e- > d d~",
-        Settings { alpha, ..Settings::new(Shower::unrestricted(ShowerModel::Pythia, cutoff)) },
+        Settings { rise: Rise::Smooth(alpha), ..Settings::new(Shower::unrestricted(ShowerModel::Pythia, cutoff)) },
     )
 }
 

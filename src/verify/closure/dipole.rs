@@ -155,7 +155,7 @@ fn close(test: TestEnd, model: ShowerModel, term: Term, seed: u64) -> Closure {
         term,
         quadrature: match term {
             Term::Shower => emission_integral(&settings.shower, &test.end()),
-            Term::DampedDipole => DampedDipole::new(settings.alpha).integral(test.masses[0] / CUTOFF),
+            Term::DampedDipole => DampedDipole::new(settings.rise).integral(test.masses[0] / CUTOFF),
         },
         born_side: [0, 1].map(|i| born_side.measure(i)),
         real_side: [0, 1].map(|i| real_side.measure(i)),

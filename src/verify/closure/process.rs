@@ -164,7 +164,8 @@ pub(crate) fn close_all<'a>(test: &'a TestProcess, precision: f64, seed: u64) ->
         let is_other =
             |other: &&Region| other.line == region.line && other.has_cs_dipole() && other.legs != region.legs;
         let maps = [region].into_iter().chain(scheme.regions().iter().find(is_other));
-        let mut real_sampler = born_sampler.with_gluon(maps.map(|region| region.legs.clone()));
+        let mut real_sampler =
+            born_sampler.with_gluon(maps.map(|region| region.legs.clone()), test.scheme.settings.shower.t0.sqrt());
         real_sampler.adapt(&side, if is_rare { WarmUp::FULL } else { REAL_WARM_UP }, seed, &purpose, |_| ());
         let measure = |sampler, share_of_error: f64, name: &str| {
             let purpose = format!("{purpose}, {name} side");

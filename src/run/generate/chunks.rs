@@ -1,0 +1,101 @@
+//! Unweighting: events come in chunks, each of which depends only on the plan, the part and its own number.
+
+use rand::Rng;
+use rand::seq::SliceRandom;
+use rayon::prelude::*;
+
+use super::record::Recorder;
+use super::survey::{Finding, check_finite};
+use super::term::{Counts, Term};
+use super::{Part, Plan, Progress, Request};
+use crate::error::Result;
+use crate::event::{Event, FB_PER_PB};
+use crate::matching::Scheme;
+use crate::numeric::random::stream;
+use crate::run::card::Card;
+use crate::sampling::unweight;
+
+/// The mean number of events in a chunk.
+const CHUNK: f64 = 256.0;
+/// Chunks that wait to be written. It bounds the memory, and has no effect on the events.
+const CHUNKS_PER_THREAD: usize = 16;
+
+pub(super) struct Generator<'a> {
+    card: &'a Card,
+    plan: &'a Plan,
+    part: Part,
+    pub(super) terms: Vec<Term<'a>>,
+    recorder: Recorder<'a>,
+}
+
+impl<'a> Generator<'a> {
+    /// The card must be the plan's, without cuts.
+    pub(super) fn new(card: &'a Card, scheme: &'a Scheme, plan: &'a Plan, part: Part) -> Self {
+        let terms = plan.sources.iter().map(|source| Term::new(card, scheme, source)).collect();
+        Self { card, plan, part, terms, recorder: Recorder::new(card, scheme) }
+    }
+
+    /// Events of all terms in random order.
+    ///
+    /// Each term gets points in proportion to its maximum, so their ratio in the sample owes nothing to the survey.
+    fn chunk(&self, index: u64) -> (Vec<Event>, Counts) {
+        let [mut for_points, mut rng] = ["points", "choices"].map(|what| {
+            let Request { seed, order, sample, .. } = self.plan.request;
+            // Files that may be added to or compared with each other share no numbers, even with one seed.
+            let (order, sample, part) = (order as u8, sample as u8, self.part.index);
+            stream(seed, &format!("{what} of events, order {order}, sample {sample}, part {part}"), index)
+        });
+        let (common, mut recorder) = (self.plan.common_weight(), self.recorder.clone());
+        let (mut events, mut counts) = (Vec::new(), Counts::default());
+        for (term, &Finding { maximum, .. }) in self.terms.iter().zip(&self.plan.findings) {
+            #[expect(
+                clippy::cast_possible_truncation,
+                clippy::cast_sign_loss,
+                reason = "rounds at random, without bias"
+            )]
+            let points = (CHUNK * maximum / common + rng.random::<f64>()) as u64;
+            counts += term.scan(&mut for_points, points, &mut |point| {
+                let Some(kept) = unweight(point.weight, maximum, rng.random()) else { return };
+                let weight = kept / maximum * common / FB_PER_PB;
+                events.push(Event {
+                    process: term.source.kind() as i32,
+                    weight,
+                    scale: self.card.starting_scale(),
+                    alpha_qed: self.card.parameters.alpha(),
+                    alpha_s: term.alpha_s[0],
+                    particles: recorder.particles(&point.trial.momenta(), &mut rng),
+                    weights: point.factors.map(|factor| factor * weight).to_vec(),
+                    trials: None,
+                });
+            });
+        }
+        events.shuffle(&mut rng);
+        (events, counts)
+    }
+
+    /// Hands exactly the number of events asked for to `take`.
+    pub(super) fn run(
+        &self,
+        take: &mut dyn FnMut(Event) -> Result<()>,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Counts> {
+        let (mut left, mut next, mut counts) = (self.part.events, 0, Counts::default());
+        while left > 0 {
+            let needed = (next..).take_while(|index| (index - next) as f64 * CHUNK < left as f64);
+            let indices: Vec<u64> = needed.take(CHUNKS_PER_THREAD * rayon::current_num_threads()).collect();
+            next += indices.len() as u64;
+            for (events, more) in indices.into_par_iter().map(|index| self.chunk(index)).collect::<Vec<_>>() {
+                if left > 0 {
+                    counts += more;
+                }
+                for event in events.into_iter().take(usize::try_from(left).unwrap_or(usize::MAX)) {
+                    take(event)?;
+                    left -= 1;
+                }
+            }
+            check_finite(counts)?;
+            progress(Progress::Events(1.0 - left as f64 / self.part.events as f64));
+        }
+        Ok(counts)
+    }
+}
