@@ -94,6 +94,8 @@ pub(crate) struct Spectrum {
     marks: Vec<f64>,
     sum: f64,
     points: u64,
+    /// Sums over the points that have a control: of it, and of what it adds to the squared weight and the squared size.
+    controls: [f64; 3],
 }
 
 fn bin_of(size: f64) -> u64 {
@@ -106,7 +108,7 @@ fn upper_edge(bin: u64) -> f64 {
 
 impl Spectrum {
     pub(crate) fn new(rule: Maximum) -> Self {
-        Self { rule, bins: BTreeMap::new(), marks: Vec::new(), sum: 0.0, points: 0 }
+        Self { rule, bins: BTreeMap::new(), marks: Vec::new(), sum: 0.0, points: 0, controls: [0.0; 3] }
     }
 
     /// Adds a batch of `points` points, of which those that are not listed have the weight zero.
@@ -124,6 +126,12 @@ impl Spectrum {
         let probability = if let Maximum::Quantile(probability) = self.rule { probability } else { 1.0 };
         let is_quantile = |&(index, _): &(usize, &f64)| (index + 1) as f64 >= probability * sizes.len() as f64;
         self.marks.extend(sizes.iter().enumerate().find(is_quantile).map(|(_, size)| size));
+    }
+
+    /// Gives a point of a batch a control variate: a number whose mean is zero, and which cancels some of the noise.
+    pub(crate) fn add_control(&mut self, weight: f64, control: f64) {
+        let terms = [control, control * (control + 2.0 * weight), control * (control + 2.0 * weight.abs())];
+        self.controls.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
     }
 
     /// The estimate of the maximum, rounded up to the edge of a bin. Zero if all weights were.
@@ -156,23 +164,24 @@ impl Spectrum {
 
     /// The mean of the weights, with their signs.
     pub(crate) fn integral(&self) -> Estimate {
-        self.estimate(self.sum, self.bins.values().map(|bin| bin.squares).sum())
+        self.estimate(self.sum, self.bins.values().map(|bin| bin.squares).sum::<f64>() + self.controls[1])
     }
 
     /// The mean of the sizes, each cut off at `maximum`, the edge of a bin: that maximum times the chance to be kept.
     pub(crate) fn clipped(&self, maximum: f64) -> Estimate {
-        let (mut sizes, mut squares) = (0.0, 0.0);
+        // Controls were paired with whole sizes, so with them the error is that of the sizes before the cut.
+        let (mut sizes, mut squares, has_controls) = (0.0, self.controls[2], self.controls[2] != 0.0);
         for (&index, bin) in &self.bins {
             let is_below = upper_edge(index) <= maximum;
             sizes += if is_below { bin.sizes } else { bin.points * maximum };
-            squares += if is_below { bin.squares } else { bin.points * maximum * maximum };
+            squares += if is_below || has_controls { bin.squares } else { bin.points * maximum * maximum };
         }
         self.estimate(sizes, squares)
     }
 
     fn estimate(&self, sum: f64, squares: f64) -> Estimate {
         let n = self.points as f64;
-        let value = sum / n;
+        let value = (sum + self.controls[0]) / n;
         let error = ((squares / n - value * value).max(0.0) / (n - 1.0)).sqrt();
         Estimate { value, error, points: self.points, not_finite: 0 }
     }
@@ -191,6 +200,21 @@ mod tests {
         for weight in [-7.0, -0.5, 0.0, 1.25, 3.0] {
             let kept = (0..1000).filter_map(|step| unweight(weight, 2.0, (f64::from(step) + 0.5) / 1000.0));
             assert_relative_eq!(kept.sum::<f64>() / 1000.0, weight, max_relative = 1e-12);
+        }
+    }
+
+    #[test]
+    fn a_control_takes_the_noise_of_a_rejection_out_of_the_mean_and_its_error() {
+        let (mut spectrum, mut rng) = (Spectrum::new(Maximum::Share), stream(1, "control", 0));
+        for _ in 0..10_000 {
+            let weight = rng.random::<f64>();
+            let kept = unweight(weight, 50.0, rng.random()).unwrap_or(0.0);
+            spectrum.add(&[kept], 1);
+            spectrum.add_control(kept, weight - kept);
+        }
+        for estimate in [spectrum.integral(), spectrum.clipped(spectrum.maximum(0.0))] {
+            assert_relative_eq!(estimate.error, (1e-4f64 / 12.0).sqrt(), max_relative = 0.03);
+            assert!((estimate.value - 0.5).abs() < 4.0 * estimate.error);
         }
     }
 

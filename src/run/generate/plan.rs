@@ -25,7 +25,7 @@ impl Plan {
     pub(crate) fn new(card: &Card, request: Request, progress: &mut dyn FnMut(Progress)) -> Result<Self> {
         let (card, scheme) = (card.inclusive(), scheme(card));
         let sources = warm_up::sources(&card, &scheme, request, &mut |share| progress(Progress::WarmUp(share)))?;
-        let terms: Vec<_> = sources.iter().map(|source| Term::new(&card, &scheme, source)).collect();
+        let terms: Vec<_> = sources.iter().map(|source| Term::new(&card, &scheme, source).with_controls()).collect();
         let findings = survey(&terms, request.goal(), request.seed, &mut |share| progress(Progress::Survey(share)))?;
         Ok(Self { request, sources, findings })
     }

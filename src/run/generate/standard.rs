@@ -19,7 +19,7 @@ use crate::sampling::{Integrand, Sampler};
 
 /// How far the true weight may lie below and above the fit, in units of the fit's mean error there. Beyond the first
 /// the event is negative, and beyond the second it is overweight.
-const MARGINS: (f64, f64) = (3.0, 5.0);
+const MARGINS: (f64, f64) = (2.5, 4.5);
 /// A fit is not believed beyond this many Borns, and its error is taken to be at least this many, and half its mean.
 const LARGEST_FIT: f64 = 3.0;
 const LEAST_ERROR: f64 = 1e-2;
@@ -94,6 +94,13 @@ impl Guess {
         let error = self.error.of(&variables).max(T::from_f64(self.least_error)).min(T::ONE);
         let sure = (correction + 1.0 - error * MARGINS.0).max(T::ZERO);
         Parts { correction, sure, doubtful: (correction + 1.0 - sure).abs() + error * MARGINS.1 }
+    }
+
+    /// What [`Self::second_step`] would give at the central scale if the fit were exact: for this `x`, and on average.
+    pub(super) fn forecast(&self, born: &[FourVector<f64>], x: f64) -> (f64, f64) {
+        let Parts { correction, sure, doubtful } = self.parts(born);
+        let for_x = if x * (sure + doubtful) < sure { 1.0 } else { (correction + 1.0 - sure) / doubtful };
+        (for_x, (correction + 1.0) / (sure + doubtful))
     }
 
     /// The S weight at the three scales, per [`Envelope`]. Its mean over the uniform `x` is exact.

@@ -11,10 +11,10 @@ use crate::numeric::random::stream;
 use crate::sampling::{Estimate, Maximum, Spectrum};
 
 /// The share of the cross section that the survey leaves to overweight events. It undercounts a long tail, so this is
-/// well below the 1% that a sample should keep.
-const OVERWEIGHT_SHARE: f64 = 4e-3;
+/// below the 1% that a sample should keep.
+const OVERWEIGHT_SHARE: f64 = 6e-3;
 /// The survey is worth this share of the events asked for, but no more events than these, which see the tail well.
-const SURVEY_SIZE: (f64, f64) = (0.25, 25_000.0);
+const SURVEY_SIZE: (f64, f64) = (0.25, 50_000.0);
 /// The points in one of the batches whose largest weights or quantiles estimate the maximum.
 pub(super) const BATCH: u64 = 4096;
 /// The least and the most batches between two looks at the result.
@@ -82,14 +82,19 @@ pub(super) fn survey(terms: &[Term], goal: Goal, seed: u64, progress: &mut dyn F
         for (index, term) in terms.iter().enumerate() {
             let purpose = format!("survey of {} events", term.source.kind().name());
             let batch = |batch| {
-                let mut weights = Vec::new();
-                let counts =
-                    term.scan(&mut stream(seed, &purpose, batch), BATCH, &mut |point| weights.push(point.weight));
-                (weights, counts)
+                let (mut weights, mut controls) = (Vec::new(), Vec::new());
+                let counts = term.scan(&mut stream(seed, &purpose, batch), BATCH, &mut |point| {
+                    weights.push(point.weight);
+                    controls.extend(point.control.map(|control| (point.weight, control)));
+                });
+                (weights, controls, counts)
             };
             let batches: Vec<_> = (done[index]..done[index] + steps[index]).into_par_iter().map(batch).collect();
-            for (weights, more) in batches {
+            for (weights, controls, more) in batches {
                 spectra[index].add(&weights, BATCH);
+                for (weight, control) in controls {
+                    spectra[index].add_control(weight, control);
+                }
                 counts += more;
             }
             done[index] += steps[index];

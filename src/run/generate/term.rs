@@ -15,6 +15,8 @@ use crate::sampling::{Sampler, Trial, unweight};
 pub(super) struct Weighted<'a> {
     pub(super) weight: f64,
     pub(super) factors: [f64; 3],
+    /// Its mean over the points is zero. Added to the weight, it cancels the noise of the two steps of an S event.
+    pub(super) control: Option<f64>,
     pub(super) trial: &'a Trial<'a>,
 }
 
@@ -70,6 +72,7 @@ pub(super) struct Term<'a> {
     content: Content<'a>,
     /// At the three scales.
     pub(super) alpha_s: [f64; 3],
+    has_controls: bool,
 }
 
 impl<'a> Term<'a> {
@@ -84,7 +87,12 @@ impl<'a> Term<'a> {
                 (sampler, Content::Hard(Box::new(RealTerm::new(card, scheme, Subtraction::Shower))))
             }
         };
-        Self { source, sampler, content, alpha_s: Setup::new(card).alpha_s }
+        Self { source, sampler, content, alpha_s: Setup::new(card).alpha_s, has_controls: false }
+    }
+
+    /// The term for a survey: its S points all get a control, even those that the first step rejects.
+    pub(super) fn with_controls(self) -> Self {
+        Self { has_controls: true, ..self }
     }
 
     /// Draws `points` points and visits those that may have a weight. The mean weight of all is the cross section.
@@ -93,23 +101,41 @@ impl<'a> Term<'a> {
         let mut counts = Counts { points, ..Counts::default() };
         let not_finite = match &self.content {
             Content::Born(born) => self.sampler.scan(born.as_ref(), for_momenta, points, |trial| {
-                visit(Weighted { weight: trial.weight, factors: [1.0; 3], trial });
+                visit(Weighted { weight: trial.weight, factors: [1.0; 3], control: None, trial });
             }),
             Content::Standard(steps, maximum) => {
                 let (envelope, mut correction) = (&steps.0, steps.1.clone());
                 self.sampler.scan(envelope, for_momenta, points, |trial| {
-                    let Some(kept) = unweight(trial.weight, *maximum, rng.random()) else { return };
-                    let ratios =
-                        envelope.guess.second_step(&mut correction, &trial.momenta(), rng.random(), &mut counts);
-                    if ratios[0].is_finite() {
-                        visit(Weighted { weight: kept * ratios[0], factors: ratios.map(|r| r / ratios[0]), trial });
-                    } else {
+                    let (kept, x) = (unweight(trial.weight, *maximum, rng.random()), rng.random());
+                    let ratios = match kept {
+                        Some(_) => envelope.guess.second_step(&mut correction, &trial.momenta(), x, &mut counts),
+                        None if self.has_controls => [1.0; 3],
+                        None => return,
+                    };
+                    if !ratios[0].is_finite() {
                         counts.not_finite += 1;
+                        return;
                     }
+                    let kept = kept.unwrap_or(0.0);
+                    let control = self.has_controls.then(|| {
+                        let (for_x, mean) = envelope.guess.forecast(&trial.momenta(), x);
+                        trial.weight * mean - kept * for_x
+                    });
+                    visit(Weighted {
+                        weight: kept * ratios[0],
+                        factors: ratios.map(|r| r / ratios[0]),
+                        control,
+                        trial,
+                    });
                 })
             }
             Content::Hard(real) => self.sampler.scan(real.as_ref(), for_momenta, points, |trial| {
-                visit(Weighted { weight: trial.weight, factors: alpha_s.map(|other| other / alpha_s[0]), trial });
+                visit(Weighted {
+                    weight: trial.weight,
+                    factors: alpha_s.map(|other| other / alpha_s[0]),
+                    control: None,
+                    trial,
+                });
             }),
         };
         counts.not_finite += not_finite;

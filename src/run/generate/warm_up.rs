@@ -14,14 +14,14 @@ use crate::run::card::Card;
 use crate::run::fixed_order::{BornTerm, RealTerm, Subtraction};
 use crate::sampling::{Sampler, Spectrum, WarmUp};
 
-/// A sampler of N events warms up as for an integral of this precision over the root of N: the Born, then the real.
-const PRECISION: (f64, f64) = (0.4, 0.2);
+/// The Born sampler of N events warms up as for an integral of this precision over the root of N.
+const BORN_PRECISION: f64 = 0.4;
 /// The least and the most points in the fit of the S weight.
 const FIT_POINTS: (u64, u64) = (1000, 12_000);
 /// The part of the allowance for overweight events that the first of the two steps may use.
-const FIRST_STEP: f64 = 0.25;
-/// The batches that find the maximum of that step. An error in it costs time, and biases nothing.
-const FIRST_STEP_BATCHES: u64 = 32;
+const FIRST_STEP: f64 = 0.2;
+/// The least and the most batches that find the maximum of that step. An error in it only costs time.
+const FIRST_STEP_BATCHES: (u64, u64) = (16, 128);
 /// The share of the warm-up's time that is spent before the H term.
 const BORN_SHARE: f64 = 0.2;
 
@@ -40,11 +40,11 @@ pub(super) fn sources(
     if order == Order::Lo && sample != Sample::All {
         return Err(Error::Flag { flag: "--sample", cause: "S and H events exist only at `--order nlo`".into() });
     }
-    let warm_up = |precision: f64| WarmUp::for_precision(precision / (events as f64).sqrt());
+    let warm_up = WarmUp::for_precision(BORN_PRECISION / (events as f64).sqrt());
     let born = BornTerm::leading_order(card);
     let born_share = if order == Order::Lo { 1.0 } else { BORN_SHARE };
     let mut sampler = Sampler::born(&card.process, &card.parameters, card.sqrt_s, card.min_mbb);
-    sampler.adapt(&born, warm_up(PRECISION.0), seed, "Born of events", |share| progress(born_share * share));
+    sampler.adapt(&born, warm_up, seed, "Born of events", |share| progress(born_share * share));
     if order == Order::Lo {
         return Ok(vec![Source::Born(sampler)]);
     }
@@ -58,10 +58,23 @@ pub(super) fn sources(
         let dipoles = scheme.regions().iter().map(|region| region.legs.clone());
         let mut sampler = sampler.with_gluon(dipoles, card.matching.cutoff);
         let report = |share| progress(BORN_SHARE + (1.0 - BORN_SHARE) * share);
-        sampler.adapt(&real, warm_up(PRECISION.1), seed, "real of events", report);
+        sampler.adapt(&real, real_warm_up(events), seed, "real of events", report);
         sources.push(Source::Hard(sampler));
     }
     Ok(sources)
+}
+
+/// It takes about a fifth of the time of the H events. The many grids gain more from more rounds than from longer ones.
+fn real_warm_up(events: u64) -> WarmUp {
+    let (rounds, points) = match events {
+        ..=100 => (5, 4096),
+        101..=3000 => (6, 6144),
+        3001..=50_000 => (10, 8192),
+        50_001..=300_000 => (12, 12_288),
+        300_001..=3_000_000 => (16, 24_576),
+        _ => (20, 49_152),
+    };
+    WarmUp { rounds, points }
 }
 
 fn standard(card: &Card, scheme: &Scheme, request: Request, sampler: Sampler) -> Source {
@@ -73,8 +86,9 @@ fn standard(card: &Card, scheme: &Scheme, request: Request, sampler: Sampler) ->
         sampler.scan(&envelope, rng, BATCH, |trial| weights.push(trial.weight));
         weights
     };
+    let batches = (request.events / BATCH).clamp(FIRST_STEP_BATCHES.0, FIRST_STEP_BATCHES.1);
     let mut spectrum = Spectrum::new(goal.rule);
-    for weights in (0..FIRST_STEP_BATCHES).into_par_iter().map(batch).collect::<Vec<_>>() {
+    for weights in (0..batches).into_par_iter().map(batch).collect::<Vec<_>>() {
         spectrum.add(&weights, BATCH);
     }
     let maximum = spectrum.maximum(FIRST_STEP * goal.overweight * spectrum.integral().value);
