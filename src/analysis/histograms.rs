@@ -37,6 +37,11 @@ pub(crate) struct Histograms {
     pub(crate) observables: Vec<Histogram>,
 }
 
+/// What is left of an error without a part that was added in quadrature.
+pub(crate) fn error_without(error: f64, part: f64) -> f64 {
+    (error * error - part * part).max(0.0).sqrt()
+}
+
 impl Histogram {
     /// From the underflow to the overflow.
     pub(crate) fn all_bins(&self) -> impl Iterator<Item = &Bin> {
@@ -69,10 +74,19 @@ impl Histograms {
 
     /// Adds a statistically independent part that [`Self::matches`], with the errors in quadrature.
     pub(crate) fn add(&mut self, other: &Self) {
+        self.combine(1.0, other, 1.0);
+    }
+
+    /// Becomes the mean with an independent estimate that [`Self::matches`], which counts with this share.
+    pub(crate) fn mix(&mut self, other: &Self, share: f64) {
+        self.combine(1.0 - share, other, share);
+    }
+
+    fn combine(&mut self, a: f64, other: &Self, b: f64) {
         assert!(self.matches(other), "histograms of different analyses");
         for (bin, other) in self.all_bins_mut().zip(other.all_bins()) {
-            bin.sigma_fb.iter_mut().zip(&other.sigma_fb).for_each(|(sigma, other)| *sigma += other);
-            bin.error_fb.iter_mut().zip(&other.error_fb).for_each(|(error, other)| *error = error.hypot(*other));
+            bin.sigma_fb.iter_mut().zip(&other.sigma_fb).for_each(|(own, other)| *own = a * *own + b * other);
+            bin.error_fb.iter_mut().zip(&other.error_fb).for_each(|(own, other)| *own = (a * *own).hypot(b * other));
         }
     }
 
@@ -86,8 +100,16 @@ impl Histograms {
         }
     }
 
+    /// Undoes [`Self::add_relative_error`].
+    pub(crate) fn remove_relative_error(&mut self, relative: f64) {
+        for bin in self.all_bins_mut() {
+            for (error, sigma) in bin.error_fb.iter_mut().zip(&bin.sigma_fb) {
+                *error = error_without(*error, relative * sigma);
+            }
+        }
+    }
+
     /// Reads what serialising wrote, to the last bit. Keys that it does not know are skipped.
-    #[cfg_attr(not(test), expect(dead_code, reason = "it defines the format; no command reads histograms back yet"))]
     pub(crate) fn from_json(source: &Source) -> Result<Self> {
         #[derive(Deserialize)]
         struct Header {

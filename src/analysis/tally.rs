@@ -35,6 +35,13 @@ pub(crate) struct Tally {
 
 const TOTAL_SLOT: usize = 0;
 
+/// The standard error of the mean of so many numbers, from their sum and the sum of their squares.
+pub(crate) fn error_of_mean(count: u64, sum: f64, squares: f64) -> f64 {
+    let n = count as f64;
+    // One number says nothing about the spread, so its error is its size.
+    if count > 1 { ((squares - sum * sum / n).max(0.0) / (n * (n - 1.0))).sqrt() } else { sum.abs() }
+}
+
 impl Tally {
     pub(super) fn new(bookings: &[Booking], weights: &[&str]) -> Self {
         let mut slots = TOTAL_SLOT + 1;
@@ -89,11 +96,7 @@ impl Tally {
     pub(crate) fn estimate(&self, points: u64) -> Histograms {
         assert!(self.touched.is_empty(), "a point is still open");
         let n = points.max(1) as f64;
-        let error = |cell: &Cell| match points {
-            // One point says nothing about the spread, so its error is its size.
-            0 | 1 => cell.sum.abs(),
-            _ => ((cell.sum_of_squares - cell.sum * cell.sum / n).max(0.0) / (n * (n - 1.0))).sqrt(),
-        };
+        let error = |cell: &Cell| error_of_mean(points, cell.sum, cell.sum_of_squares);
         let bin = |slot: usize| {
             let cells = &self.cells[slot * self.weights.len()..][..self.weights.len()];
             Bin {

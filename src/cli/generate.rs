@@ -1,5 +1,6 @@
 //! `resomatch generate`: unweighted events in a Les Houches file.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::num::NonZeroU64;
 use std::path::PathBuf;
@@ -14,7 +15,8 @@ use super::{Common, Output, inspect};
 use crate::error::{Error, Result};
 use crate::event::lhe::{Order, Sample};
 use crate::event::{Draft, Existing};
-use crate::run::generate::{Counts, Progress, Request, generate};
+use crate::run::folder::Progress;
+use crate::run::generate::{Counts, Request, generate};
 use crate::sampling::Maximum;
 
 const BAR_STEPS: u32 = 1000;
@@ -36,6 +38,16 @@ pub(super) struct Args {
     /// The event file, compressed if its name ends in .gz
     #[arg(long, value_name = "FILE.lhe[.gz]")]
     out: PathBuf,
+    #[command(flatten)]
+    generation: EventArgs,
+    /// Replace the file if it exists
+    #[arg(long)]
+    force: bool,
+}
+
+/// How events are made, for every command that makes them.
+#[derive(clap::Args)]
+pub(super) struct EventArgs {
     /// The order in the strong coupling
     #[arg(long, default_value = "nlo")]
     order: Order,
@@ -51,9 +63,6 @@ pub(super) struct Args {
     /// The relative error of the weights' normalisation [default: from 1e-2 to 1e-3, as suits N]
     #[arg(long, allow_negative_numbers = true)]
     precision: Option<f64>,
-    /// Replace the file if it exists
-    #[arg(long)]
-    force: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -75,13 +84,18 @@ struct Report<'a> {
     not_finite: u64,
 }
 
-fn count(text: &str) -> Result<NonZeroU64, String> {
+pub(super) fn count(text: &str) -> Result<NonZeroU64, String> {
     let whole = text.parse::<f64>().ok().and_then(|number| number.to_string().parse().ok());
     whole.ok_or_else(|| "must be a whole number of at least 1, such as 5000 or 1e6".into())
 }
 
-impl Args {
-    fn request(&self, seed: u64) -> Result<Request> {
+pub(super) fn precision(flag: &'static str, given: f64) -> Result<f64> {
+    let cause = format!("must be a relative error from {FINEST_PRECISION:e} to below 1, not {given}");
+    (FINEST_PRECISION..1.0).contains(&given).then_some(given).ok_or(Error::Flag { flag, cause })
+}
+
+impl EventArgs {
+    pub(super) fn request(&self, events: NonZeroU64, seed: u64) -> Result<Request> {
         let refuse = |flag, cause: String| Err(Error::Flag { flag, cause });
         let maximum = match (self.maximum, self.quantile) {
             (Rule::Share, None) => Maximum::Share,
@@ -91,45 +105,41 @@ impl Args {
             (Rule::Quantile, Some(p)) => return refuse("--quantile", format!("must be from 0.5 to 1, not {p}")),
             (_, Some(_)) => return refuse("--quantile", "needs `--maximum quantile`".into()),
         };
-        if let Some(given) = self.precision.filter(|precision| !(FINEST_PRECISION..1.0).contains(precision)) {
-            let cause = format!("must be a relative error from {FINEST_PRECISION:e} to below 1, not {given}");
-            return refuse("--precision", cause);
-        }
-        let Self { order, sample, precision, .. } = *self;
-        Ok(Request { order, sample, events: self.events.get(), seed, maximum, precision })
+        let precision = self.precision.map(|given| precision("--precision", given)).transpose()?;
+        let Self { order, sample, .. } = *self;
+        Ok(Request { order, sample, events: events.get(), seed, maximum, precision })
     }
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
-    let (request, card) = (args.request(common.seed)?, args.card.load()?);
+    let (request, card) = (args.generation.request(args.events, common.seed)?, args.card.load()?);
     let file = Draft::create(&args.out, if args.force { Existing::Replace } else { Existing::Refuse })?;
-    let bar = progress_bar(BAR_STEPS.into());
-    let outcome = generate(&card, request, file, &mut |progress| show(&bar, progress))?;
+    let bar = progress_bar(1);
+    let outcome = generate(&card, request, file, &mut |progress| show(&bar, progress.into()))?;
     drop(bar);
 
     let Counts { points, loops, not_finite } = outcome.counts;
-    // A closed standard error is no reason to stop.
-    if not_finite > 0 {
-        let _ = writeln!(io::stderr(), "warning: {not_finite} of {points} points had no finite weight and count as 0");
-    }
-    if let Some(over) = outcome.summary.overweight.filter(|over| over.share > OVERWEIGHT_WARNING) {
-        let share = 100.0 * over.share;
-        let _ = writeln!(
-            io::stderr(),
-            "warning: overweight events carry {share:.1}% of the cross section; use the weights"
-        );
-    }
+    warn_of_weights(points, not_finite, outcome.summary.overweight.map_or(0.0, |over| over.share));
     let file = inspect::Report::new(&args.out, &outcome.header, outcome.summary);
     let text = format!("{}  {:<17} {points}, of which {loops} with the loop", file.text(), "points");
     Ok(Output::new(text, &Report { file, points, loop_points: loops, not_finite }))
 }
 
-fn show(bar: &ProgressBar, progress: Progress) {
-    let (share, stage) = match progress {
-        Progress::WarmUp(share) => (share, "warm-up"),
-        Progress::Survey(share) => (share, "maximum weights"),
-        Progress::Events(share) => (share, "events"),
-    };
+pub(super) fn warn(warnings: impl IntoIterator<Item = impl Display>) {
+    for warning in warnings {
+        // A closed standard error is no reason to stop.
+        let _ = writeln!(io::stderr(), "warning: {warning}");
+    }
+}
+
+pub(super) fn warn_of_weights(points: u64, not_finite: u64, overweight_share: f64) {
+    warn((not_finite > 0).then(|| format!("{not_finite} of {points} points had no finite weight and count as 0")));
+    let (is_large, share) = (overweight_share > OVERWEIGHT_WARNING, 100.0 * overweight_share);
+    warn(is_large.then(|| format!("overweight events carry {share:.1}% of the cross section; use the weights")));
+}
+
+pub(super) fn show(bar: &ProgressBar, Progress { stage, share }: Progress) {
+    bar.set_length(BAR_STEPS.into());
     let steps = (0..BAR_STEPS).take_while(|&step| f64::from(step) < share * f64::from(BAR_STEPS));
     bar.set_position(steps.count() as u64);
     bar.set_message(stage);

@@ -11,10 +11,13 @@ mod emissions;
 mod generate;
 mod inspect;
 mod integrate;
+mod merge;
 mod output;
+mod run;
 mod setup;
 mod shower;
 mod stress;
+mod submit;
 
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
@@ -46,7 +49,7 @@ struct Common {
     #[arg(long, global = true)]
     json: bool,
     /// Seed of all random numbers
-    #[arg(long, global = true, default_value_t = 1)]
+    #[arg(long, global = true, default_value_t = Self::DEFAULT_SEED)]
     seed: u64,
     /// Number of threads; results do not depend on it [default: all cores]
     #[arg(long, global = true)]
@@ -54,6 +57,8 @@ struct Common {
 }
 
 impl Common {
+    const DEFAULT_SEED: u64 = 1;
+
     /// With the command as it was typed, quoted so that a shell reads it back.
     fn provenance(&self) -> Provenance {
         let quote = |argument: std::ffi::OsString| {
@@ -91,6 +96,9 @@ enum Command {
     Amplitude(amplitude::Args),
     Integrate(integrate::Args),
     Generate(generate::Args),
+    Run(run::Args),
+    Submit(submit::Args),
+    Merge(merge::Args),
     Inspect(inspect::Args),
     Shower(shower::Args),
     Analyse(analyse::Args),
@@ -115,6 +123,9 @@ impl Cli {
                 Command::Amplitude(args) => amplitude::run(args, common),
                 Command::Integrate(args) => integrate::run(args, common),
                 Command::Generate(args) => generate::run(args, common),
+                Command::Run(args) => run::run(args, common),
+                Command::Submit(args) => submit::run(args, common),
+                Command::Merge(args) => merge::run(args, common),
                 Command::Inspect(args) => inspect::run(args, common),
                 Command::Shower(args) => shower::run(args, common),
                 Command::Analyse(args) => analyse::run(args, common),

@@ -1,13 +1,11 @@
 //! `resomatch shower`: an event file through Pythia, to histograms and HepMC3.
 
-use std::fmt::Write as _;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use serde::Serialize;
 use serde_json::json;
 
-use super::analyse::{AnalysisArgs, Report, publish};
+use super::analyse::AnalysisArgs;
 use super::output::progress_bar;
 use super::setup::SetupArgs;
 use super::{Common, Output};
@@ -42,26 +40,12 @@ pub(super) struct Args {
     setup: SetupArgs,
 }
 
-#[derive(Serialize)]
-struct ShowerReport<'a> {
-    #[serde(flatten)]
-    analysis: Report<'a>,
-    lost_sigma_fb: f64,
-    pythia_messages: Vec<Message>,
-}
-
-#[derive(Serialize)]
-struct Message {
-    count: u64,
-    text: String,
-}
-
 pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
     let extras = args.pythia.iter().map(|line| Extra::parse(line)).collect::<Result<_>>()?;
     let shower = Shower::open(&args.file, args.analysis.selection(), args.level, extras, common.seed)?;
     if let Some(draft) = args.analysis.draft(args.cmnd.as_deref(), &args.file)? {
         let name = draft.path().display().to_string();
-        publish(draft, &shower.settings.command_file(&args.file))?;
+        draft.publish_text(&shower.settings.command_file(&args.file))?;
         let json = json!({ "cmnd": name, "settings": shower.settings.lines() });
         return Ok(Output::new(format!("Pythia's settings are in {name}"), &json));
     }
@@ -77,24 +61,10 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
 
     let limit = args.events.map(NonZeroUsize::get);
     let bar = progress_bar(shower.expected_events(limit));
-    let (outcome, losses) = shower.run(&python, limit, hepmc, |done| {
+    let outcome = shower.run(&python, limit, hepmc, |done| {
         bar.set_position(done);
         bar.set_message(format!("{done} events"));
     })?;
     drop(bar);
-
-    let report = ShowerReport {
-        analysis: Report::new(&outcome),
-        lost_sigma_fb: losses.sigma_fb,
-        pythia_messages: losses.messages.into_iter().map(|(text, count)| Message { count, text }).collect(),
-    };
-    files.finish(&outcome, &report)?;
-    let mut text = report.analysis.text();
-    if outcome.lost_events > 0 {
-        let _ = writeln!(text, "the lost events carry {:.2e} fb", report.lost_sigma_fb);
-    }
-    for Message { count, text: message } in &report.pythia_messages {
-        let _ = writeln!(text, "Pythia, {count} x: {message}");
-    }
-    Ok(Output::new(text, &report))
+    files.finish(&outcome)
 }

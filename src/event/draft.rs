@@ -48,6 +48,11 @@ impl Draft {
         &self.path
     }
 
+    pub(crate) fn publish_text(mut self, text: &str) -> Result<()> {
+        self.write_all(text.as_bytes()).map_err(Error::io("write", &self.path))?;
+        self.publish()
+    }
+
     /// Waits for the disk, then gives the file its name.
     pub(crate) fn publish(mut self) -> Result<()> {
         self.file.sync_all().map_err(Error::io("write", &self.path))?;

@@ -217,6 +217,7 @@ fn what_is_written_reads_back_with_its_text_as_text() {
     let hostile = "a > b & \"c\" ]]> --> </resomatch_card></header>\n<init>\n<event> &lt; caf\u{e9}\n";
     header.weight_names[0] = "<\"&'>".into();
     header.provenance = Some(Provenance {
+        parts: super::lhe::Ledger::of_part(7, 3, 2, 0.01),
         version: "0.1.0".into(),
         seed: u64::MAX,
         order: Order::Nlo,

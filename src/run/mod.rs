@@ -3,5 +3,9 @@
 pub(crate) mod card;
 pub(crate) mod check;
 pub(crate) mod fixed_order;
+pub(crate) mod folder;
 pub(crate) mod generate;
+pub(crate) mod merge;
+pub(crate) mod record;
 pub(crate) mod shower;
+pub(crate) mod slurm;

@@ -69,6 +69,7 @@ impl Sampler {
 
 /// How the maximum weight is estimated.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Maximum {
     /// The least that leaves only an allowed part of the integral in the points above it.
     Share,

@@ -16,6 +16,15 @@ pub(crate) enum Level {
     Hadrons,
 }
 
+impl Level {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Partons => "partons",
+            Self::Hadrons => "hadrons",
+        }
+    }
+}
+
 /// Ours, unless the user sets them. With any of them on, not every lepton is from the hard process.
 const EXTRA_LEPTONS: [&str; 5] = [
     "HadronLevel:Decay",

@@ -5,6 +5,7 @@ use std::fmt;
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
+use super::Ledger;
 use super::markup::{escape, quoted};
 
 /// The version of what we add to the Les Houches format.
@@ -54,6 +55,8 @@ pub(crate) struct Provenance {
     pub(crate) order: Order,
     pub(crate) sample: Sample,
     pub(crate) events: u64,
+    /// See [`Header::ledger`].
+    pub(crate) parts: Ledger,
     /// The other flags of `generate` that the events depend on.
     pub(crate) options: String,
     /// As TOML.
@@ -78,6 +81,21 @@ impl Header {
     pub(crate) fn cross_section(&self) -> (f64, f64) {
         self.processes.iter().fold((0.0, 0.0), |(sigma, error), p| (sigma + p.sigma, p.error.hypot(error)))
     }
+
+    /// The relative error of the factor that all weights of one warm-up share.
+    pub(crate) fn relative_error(&self) -> f64 {
+        let (sigma, error) = self.cross_section();
+        Some((error / sigma).abs()).filter(|share| share.is_finite()).unwrap_or_default()
+    }
+
+    /// The parts that a file of ours holds. One that lists none is the first part of its run.
+    pub(crate) fn ledger(&self) -> Ledger {
+        match &self.provenance {
+            Some(ours) if ours.parts.is_empty() => Ledger::of_part(ours.seed, 0, ours.events, self.relative_error()),
+            Some(ours) => ours.parts.clone(),
+            None => Ledger::default(),
+        }
+    }
 }
 
 fn word(value: &impl ValueEnum) -> String {
@@ -88,12 +106,12 @@ fn word(value: &impl ValueEnum) -> String {
 impl fmt::Display for Header {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "<LesHouchesEvents version=\"3.0\">\n<header>")?;
-        if let Some(Provenance { version, seed, order, sample, events, options, card }) = &self.provenance {
+        if let Some(Provenance { version, seed, order, sample, events, parts, options, card }) = &self.provenance {
             let (version, order, sample, options) = (quoted(version), word(order), word(sample), quoted(options));
             writeln!(
                 f,
                 "<resomatch format=\"{FORMAT}\" version=\"{version}\" seed=\"{seed}\" order=\"{order}\" \
-                 sample=\"{sample}\" events=\"{events}\" options=\"{options}\">\n\
+                 sample=\"{sample}\" events=\"{events}\" parts=\"{parts}\" options=\"{options}\">\n\
                  The mean of the weights is the cross section in pb.\n\
                  IDPRUP is 1 for an event at leading order, 2 for an S event and 3 for an H event.\n\
                  </resomatch>\n<resomatch_card>\n{}\n</resomatch_card>",

@@ -3,6 +3,7 @@
 //! Files of real generators are seldom valid XML, so the reader goes by lines and looks only for the tags it needs.
 
 mod header;
+mod ledger;
 mod lines;
 mod markup;
 mod preamble;
@@ -10,6 +11,7 @@ mod reader;
 mod writer;
 
 pub(crate) use header::{Beam, Header, Order, Provenance, Sample, Subprocess};
+pub(crate) use ledger::Ledger;
 pub(super) use lines::Lines;
 pub(crate) use reader::Reader;
 pub(crate) use writer::Writer;

@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use clap::ValueEnum;
 
+use super::Ledger;
 use super::header::{Beam, FORMAT, Header, Provenance, Subprocess};
 use super::lines::Lines;
 use super::markup::{Fields, attribute, find_tag, shown, tag, tags, unescape};
@@ -177,6 +178,8 @@ fn provenance(attributes: &str) -> Result<Provenance, String> {
         order: get(attributes, "order", |text| ValueEnum::from_str(text, false).ok())?,
         sample: get(attributes, "sample", |text| ValueEnum::from_str(text, false).ok())?,
         events: number("events")?,
+        parts: attribute(attributes, "parts")
+            .map_or(Ok(Ledger::default()), |_| get(attributes, "parts", |text| text.parse().ok()))?,
         options: text("options")?,
         card: String::new(),
     })

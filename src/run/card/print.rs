@@ -73,6 +73,13 @@ impl Card {
         lines(self).zip(lines(other)).find(|(own, other)| own != other).map(|(own, _)| own)
     }
 
+    /// What this card has and the other has not, in words that follow "with".
+    pub(crate) fn difference(&self, other: &Self) -> Option<String> {
+        let in_events = self.first_difference_in_events(other).map(|line| format!("`{line}`"));
+        let has_other_analysis = self.cuts != other.cuts || self.histograms != other.histograms;
+        in_events.or_else(|| has_other_analysis.then(|| "other cuts or histograms".into()))
+    }
+
     fn lines(&self) -> Vec<Line> {
         let mut lines = vec![
             Line::new("version", integer(VERSION), "of the card's format"),

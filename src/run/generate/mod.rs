@@ -16,8 +16,8 @@ mod warm_up;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
-use crate::event::lhe::{Beam, Header, Order, Provenance, Sample, Writer};
-use crate::event::{Draft, Summary, Survey};
+use crate::event::lhe::{Beam, Header, Ledger, Order, Provenance, Sample, Writer};
+use crate::event::{Draft, Event, Summary, Survey};
 use crate::run::card::Card;
 use crate::run::fixed_order::{SCALES, scheme};
 use crate::sampling::Maximum;
@@ -65,6 +65,8 @@ pub(crate) enum Progress {
 pub(crate) struct Outcome {
     pub(crate) header: Header,
     pub(crate) summary: Summary,
+    /// Of the weights, in pb^2.
+    pub(crate) sum_of_squares: f64,
     /// Without the warm-up and the survey.
     pub(crate) counts: Counts,
 }
@@ -79,14 +81,17 @@ pub(crate) struct Part {
 fn header(plan: &Plan, card: &Card, part: Part) -> Header {
     let (Request { order, sample, seed, .. }, events) = (plan.request, part.events);
     let (version, options) = (env!("CARGO_PKG_VERSION").into(), plan.request.options());
-    Header {
+    let mut header = Header {
         beams: BEAMS.map(|(pdg, _)| Beam { pdg, energy: card.sqrt_s / 2.0 }),
         strategy: -4,
         processes: plan.subprocesses(),
         weight_names: SCALES.map(|(name, _)| name.to_owned()).to_vec(),
         declares_sum: false,
-        provenance: Some(Provenance { version, seed, order, sample, events, options, card: card.to_string() }),
-    }
+        provenance: None,
+    };
+    let (parts, card) = (Ledger::of_part(seed, part.index, events, header.relative_error()), card.to_string());
+    header.provenance = Some(Provenance { version, seed, order, sample, events, parts, options, card });
+    header
 }
 
 /// Writes the events of a card to a file. The card's cuts are not applied, but the technical cut is.
@@ -110,7 +115,9 @@ pub(crate) fn write(
     let (inclusive, scheme, header) = (card.inclusive(), scheme(card), header(plan, card, part));
     let generator = Generator::new(&inclusive, &scheme, plan, part);
     let (mut writer, mut survey) = (Writer::new(file, &header)?, Survey::new(&header));
-    let mut take = |event| {
+    let mut sum_of_squares = 0.0;
+    let mut take = |event: Event| {
+        sum_of_squares += event.weight * event.weight;
         survey.add(&event);
         writer.push(event)
     };
@@ -121,5 +128,5 @@ pub(crate) fn write(
         return Err(Error::SetUp(format!("in event {event}, {fault}; this is a bug, and no file was written")));
     }
     writer.finish()?;
-    Ok(Outcome { header, summary, counts })
+    Ok(Outcome { header, summary, sum_of_squares, counts })
 }

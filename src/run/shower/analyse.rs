@@ -6,7 +6,7 @@ use super::origin::{Description, Selection, checked_weights, file_error};
 use super::sums::{Outcome, Sums};
 use crate::error::Result;
 use crate::event::lhe::Order;
-use crate::event::{hepmc, lhe};
+use crate::event::{Kind, hepmc, lhe};
 
 /// Tells the format by the contents. `progress` gets the number of events that are done.
 pub(crate) fn analyse(path: &Path, selection: Selection, progress: impl Fn(u64)) -> Result<Outcome> {
@@ -25,10 +25,11 @@ fn hard(path: &Path, selection: Selection, progress: impl Fn(u64)) -> Result<Out
     let (mut analysis, mut sums) = (description.card.analysis(), Sums::new(description));
     for (event, number) in reader.zip(1..) {
         let event = event?;
-        sums.add(&checked_weights(path, &header, number, &event)?, analysis.observe(event.final_state()).as_ref());
+        let weights = checked_weights(path, &header, number, &event)?;
+        sums.add(Kind::of_process(event.process), &weights, analysis.observe(event.final_state()).as_ref());
         progress(sums.events);
     }
-    Ok(sums.outcome(warnings))
+    Ok(sums.outcome(None, warnings))
 }
 
 fn showered(path: &Path, reader: hepmc::Reader, selection: Selection, progress: impl Fn(u64)) -> Result<Outcome> {
@@ -39,9 +40,9 @@ fn showered(path: &Path, reader: hepmc::Reader, selection: Selection, progress: 
     let (mut analysis, mut sums) = (description.card.analysis(), Sums::new(description));
     for event in reader {
         let event = event?;
-        sums.add(&event.weights, analysis.observe(event.particles).as_ref());
+        sums.add(None, &event.weights, analysis.observe(event.particles).as_ref());
         sums.lose(event.lost);
         progress(sums.events);
     }
-    Ok(sums.outcome(Vec::new()))
+    Ok(sums.outcome(None, Vec::new()))
 }

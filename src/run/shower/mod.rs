@@ -6,6 +6,7 @@ mod pipeline;
 mod sums;
 
 pub(crate) use analyse::analyse;
+pub(super) use origin::{Description, checked_weights, file_error};
 pub(crate) use origin::{Origin, Selection};
 pub(crate) use pipeline::Shower;
-pub(crate) use sums::Outcome;
+pub(crate) use sums::{Losses, Measurement, Outcome, Terms};

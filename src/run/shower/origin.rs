@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Place, Result};
 use crate::event::Event;
 use crate::event::hepmc::RunInfo;
-use crate::event::lhe::{Header, Order, Sample};
+use crate::event::lhe::{Header, Ledger, Order, Sample};
 use crate::run::card::Card;
 use crate::shower::{Level, VERSION};
 use crate::source::Source;
@@ -34,6 +34,8 @@ pub(crate) struct Origin {
     pub(crate) event_seed: u64,
     /// The relative error of the factor that all weights share, which their spread does not show.
     pub(crate) normalisation_error: f64,
+    #[serde(default)]
+    pub(crate) parts: Ledger,
     pub(crate) shower: Option<ShowerOrigin>,
 }
 
@@ -48,14 +50,14 @@ pub(crate) struct ShowerOrigin {
 }
 
 /// All that a header gives.
-pub(super) struct Description {
-    pub(super) origin: Origin,
-    pub(super) card: Card,
+pub(crate) struct Description {
+    pub(crate) origin: Origin,
+    pub(crate) card: Card,
     /// The central one first.
-    pub(super) weight_names: Vec<String>,
+    pub(crate) weight_names: Vec<String>,
 }
 
-pub(super) fn file_error(path: &Path, cause: impl Into<String>) -> Error {
+pub(crate) fn file_error(path: &Path, cause: impl Into<String>) -> Error {
     Error::Input { place: Place { file: path.display().to_string(), line_and_column: None }, cause: cause.into() }
 }
 
@@ -80,17 +82,17 @@ impl Selection<'_> {
 }
 
 impl Description {
-    pub(super) fn of_lhe(path: &Path, header: &Header, selection: Selection) -> Result<Self> {
+    pub(crate) fn of_lhe(path: &Path, header: &Header, selection: Selection) -> Result<Self> {
         let ours = header.provenance.as_ref().ok_or_else(|| foreign(path))?;
         let others = header.weight_names.iter().filter(|&name| name != CENTRAL).cloned();
-        let (sigma, error) = header.cross_section();
-        let normalisation_error = Some((error / sigma).abs()).filter(|share| share.is_finite()).unwrap_or_default();
+        let parts = header.ledger();
         Ok(Self {
             origin: Origin {
                 order: ours.order,
                 sample: ours.sample,
                 event_seed: ours.seed,
-                normalisation_error,
+                normalisation_error: parts.normalisation_error(),
+                parts,
                 shower: None,
             },
             card: selection.card(path, &ours.card)?,
@@ -98,7 +100,7 @@ impl Description {
         })
     }
 
-    pub(super) fn of_hepmc(path: &Path, run: &RunInfo, selection: Selection) -> Result<Self> {
+    pub(crate) fn of_hepmc(path: &Path, run: &RunInfo, selection: Selection) -> Result<Self> {
         let [Some(format), Some(origin), Some(card)] = ATTRIBUTES.map(|name| run.attribute(name)) else {
             return Err(foreign(path));
         };
@@ -113,7 +115,7 @@ impl Description {
         })
     }
 
-    pub(super) fn run_info(&self) -> RunInfo {
+    pub(crate) fn run_info(&self) -> RunInfo {
         let values = [FORMAT.into(), serde_json::json!(self.origin).to_string(), self.card.to_string()];
         let others = self.weight_names.iter().skip(1).map(|name| name.replace(char::is_whitespace, "_"));
         RunInfo {
@@ -125,6 +127,10 @@ impl Description {
 }
 
 impl Origin {
+    pub(crate) fn level(&self) -> Option<Level> {
+        self.shower.as_ref().map(|shower| shower.level)
+    }
+
     /// Why the analysis would give wrong numbers for these events, if it would.
     pub(crate) fn obstacle_to_analysis(&self) -> Option<String> {
         let setting = self.shower.as_ref()?.extra_leptons.as_ref()?;
@@ -135,7 +141,7 @@ impl Origin {
 }
 
 /// The weights in pb of event `number` of a file, in the order of [`Description::weight_names`], if it is sound.
-pub(super) fn checked_weights(path: &Path, header: &Header, number: u64, event: &Event) -> Result<Vec<f64>> {
+pub(crate) fn checked_weights(path: &Path, header: &Header, number: u64, event: &Event) -> Result<Vec<f64>> {
     let fault = event.faults().first().map(|fault| fault.words().1);
     let lacks_weights = (event.weights.len() != header.weight_names.len()).then_some("a named weight is missing");
     if let Some(cause) = fault.or(lacks_weights) {

@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use super::origin::{Description, Origin, Selection, ShowerOrigin, checked_weights, file_error};
-use super::sums::{Outcome, Sums};
+use super::sums::{Losses, Outcome, Sums};
 use crate::analysis::Observation;
 use crate::error::Result;
 use crate::event::hepmc::{self, Body};
 use crate::event::lhe::Reader;
-use crate::event::{Draft, Event, FB_PER_PB};
-use crate::shower::{Batch, Extra, Level, Messages, Pythia, Python, Settings, VERSION, run_jobs};
+use crate::event::{Draft, Event, FB_PER_PB, Kind};
+use crate::shower::{Batch, Extra, Level, Pythia, Python, Settings, VERSION, run_jobs};
 
 /// The events that share a stream of random numbers. Changing it changes every result, as another seed would.
 const BATCH: usize = 250;
@@ -23,15 +23,9 @@ pub(crate) struct Shower<'a> {
     pub(crate) settings: Settings,
 }
 
-/// What only a run of Pythia can tell.
-pub(crate) struct Losses {
-    /// The cross section of the lost events.
-    pub(crate) sigma_fb: f64,
-    pub(crate) messages: Messages,
-}
-
 /// An event that came back from Pythia.
 struct Survivor {
+    kind: Option<Kind>,
     observation: Option<Observation>,
     body: Option<Body>,
 }
@@ -76,10 +70,14 @@ impl<'a> Shower<'a> {
         python: &Python,
         limit: Option<usize>,
         hepmc: Option<Draft>,
-        progress: impl Fn(u64),
-    ) -> Result<(Outcome, Losses)> {
+        mut progress: impl FnMut(u64),
+    ) -> Result<Outcome> {
         let expected = self.expected_events(limit);
-        let Self { path, reader, description, seed, settings } = self;
+        let Self { path, reader, mut description, seed, settings } = self;
+        if limit.is_some() {
+            description.origin.parts.truncate(expected);
+            description.origin.normalisation_error = description.origin.parts.normalisation_error();
+        }
         let (header, analysis) = (reader.header().clone(), description.card.analysis());
         let mut writer = hepmc.map(|draft| hepmc::Writer::new(draft, &description.run_info()));
         let (is_written, is_analysed) = (writer.is_some(), description.origin.obstacle_to_analysis().is_none());
@@ -94,17 +92,19 @@ impl<'a> Shower<'a> {
             let weights = weights.collect::<Result<Vec<_>>>()?;
             let showered = pythia.shower(&Batch { events: &events, before, seed, keep: None })?;
             let mut analysis = analysis.clone();
-            let mut survivor = |record| Survivor {
+            let mut survivor = |event: &Event, record| Survivor {
+                kind: Kind::of_process(event.process),
                 observation: if is_analysed { analysis.observe(hepmc::final_state(record)) } else { None },
                 body: is_written.then(|| Body::new(record)),
             };
-            Ok(weights.into_iter().zip(showered.records().map(|record| record.map(&mut survivor))).collect::<Vec<_>>())
+            let survivors = events.iter().zip(showered.records()).map(|(event, record)| Some(survivor(event, record?)));
+            Ok(weights.into_iter().zip(survivors).collect::<Vec<_>>())
         };
         let (mut sums, mut lost_weight) = (Sums::new(description), 0.0);
         let collect = |results: Vec<(Vec<f64>, Option<Survivor>)>| {
             for (weights, survivor) in results {
                 if let Some(survivor) = &survivor {
-                    sums.add(&weights, survivor.observation.as_ref());
+                    sums.add(survivor.kind, &weights, survivor.observation.as_ref());
                 } else {
                     sums.lose(1);
                     lost_weight += weights[0];
@@ -125,6 +125,6 @@ impl<'a> Shower<'a> {
         let losses = Losses { sigma_fb: lost_weight * FB_PER_PB / sums.events as f64, messages };
         let miscount = (sums.events != expected)
             .then(|| format!("{} events were read, but the header gives {expected}", sums.events));
-        Ok((sums.outcome(miscount.into_iter().collect()), losses))
+        Ok(sums.outcome(Some(losses), miscount.into_iter().collect()))
     }
 }
