@@ -18,7 +18,7 @@ mod yoda;
 
 pub(crate) use binning::Binning;
 pub(crate) use cuts::{Acceptance, Cuts};
-pub(crate) use histograms::{Histograms, error_without};
+pub(crate) use histograms::{Bin, Histogram, Histograms, error_without};
 pub(crate) use observable::{Observable, Observation, TopQuark};
 pub(crate) use particle::Content;
 pub(crate) use tally::{Tally, error_of_mean};

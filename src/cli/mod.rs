@@ -8,11 +8,13 @@ mod closure;
 mod derive;
 mod dipole;
 mod emissions;
+mod figures;
 mod generate;
 mod inspect;
 mod integrate;
 mod merge;
 mod output;
+mod plot;
 mod run;
 mod setup;
 mod shower;
@@ -102,6 +104,8 @@ enum Command {
     Inspect(inspect::Args),
     Shower(shower::Args),
     Analyse(analyse::Args),
+    Plot(plot::Args),
+    Figures(figures::Args),
     Setup(setup::Args),
     Card(card::Args),
 }
@@ -129,6 +133,8 @@ impl Cli {
                 Command::Inspect(args) => inspect::run(args, common),
                 Command::Shower(args) => shower::run(args, common),
                 Command::Analyse(args) => analyse::run(args, common),
+                Command::Plot(args) => plot::run(args, common),
+                Command::Figures(args) => figures::run(args, common),
                 Command::Setup(args) => setup::run(args, common),
                 Command::Card(args) => card::run(args, common),
             })

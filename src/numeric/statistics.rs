@@ -27,6 +27,11 @@ impl Measurement {
         self.pull(other).abs() < MOST_SIGMAS
     }
 
+    /// The difference from an independent measurement.
+    pub(crate) fn less(self, other: Self) -> Self {
+        Self { value: self.value - other.value, error: self.error.hypot(other.error) }
+    }
+
     /// The quotient by an independent measurement.
     pub(crate) fn over(self, other: Self) -> Self {
         let value = self.value / other.value;
@@ -73,11 +78,31 @@ impl Replicas {
         (0..self.0[0].len()).map(|column| self.measure(column)).collect()
     }
 
-    /// The inverse of the covariance, without the bias that estimating it brings: Hartlap et al., astro-ph/0608064.
-    fn weights(&self) -> Matrix {
+    /// The covariance is scaled so that its inverse has no bias from being estimated: Hartlap et al., astro-ph/0608064.
+    fn means(&self) -> Correlated {
         let (size, n) = (self.0[0].len(), self.0.len() as f64);
         let unbiased = (n - 1.0) / (n - size as f64 - 2.0);
-        invert((0..size).map(|a| (0..size).map(|b| self.covariance(a, b) * unbiased).collect()).collect())
+        Correlated::new((0..size).map(|column| self.mean(column)).collect(), |a, b| self.covariance(a, b) * unbiased)
+    }
+}
+
+/// Several quantities that were measured together.
+pub(crate) struct Correlated {
+    values: Vec<f64>,
+    /// The inverse of their covariance.
+    weights: Matrix,
+}
+
+impl Correlated {
+    pub(crate) fn new(values: Vec<f64>, covariance: impl Fn(usize, usize) -> f64) -> Self {
+        let all = || 0..values.len();
+        let weights = invert(all().map(|a| all().map(|b| covariance(a, b)).collect()).collect());
+        Self { values, weights }
+    }
+
+    fn chi2(&self, expected: &[f64]) -> f64 {
+        let residuals: Vec<f64> = self.values.iter().zip(expected).map(|(value, expected)| value - expected).collect();
+        apply(&self.weights, &residuals).iter().zip(&residuals).map(|(a, b)| a * b).sum()
     }
 }
 
@@ -110,24 +135,24 @@ pub(crate) struct ChiSquared {
 impl ChiSquared {
     /// For the statement that independent sets of replicas all measure these values, with all correlations in a set.
     pub(crate) fn against(sets: &[Replicas], expected: &[f64]) -> Self {
-        let chi2 = |set: &Replicas| {
-            let residuals: Vec<f64> = expected.iter().enumerate().map(|(i, value)| set.mean(i) - value).collect();
-            apply(&set.weights(), &residuals).iter().zip(&residuals).map(|(a, b)| a * b).sum::<f64>()
-        };
-        Self { chi2: sets.iter().map(chi2).sum(), degrees: sets.len() * expected.len() }
+        Self { chi2: sets.iter().map(|set| set.means().chi2(expected)).sum(), degrees: sets.len() * expected.len() }
     }
 
     /// For the statement that they all measure the same values, whatever those are.
     pub(crate) fn among(sets: &[Replicas]) -> Self {
-        let size = sets[0].0[0].len();
+        Self::of_common_values(&sets.iter().map(Replicas::means).collect::<Vec<_>>())
+    }
+
+    /// The same for independent sets whose covariances are known: the least chi^2 of any common values.
+    pub(crate) fn of_common_values(sets: &[Correlated]) -> Self {
+        let size = sets[0].values.len();
         let (mut total, mut weighted) = (vec![vec![0.0; size]; size], vec![0.0; size]);
-        for set in sets {
-            let (weights, means) = (set.weights(), (0..size).map(|i| set.mean(i)).collect::<Vec<_>>());
-            weighted.iter_mut().zip(apply(&weights, &means)).for_each(|(sum, term)| *sum += term);
+        for Correlated { values, weights } in sets {
+            weighted.iter_mut().zip(apply(weights, values)).for_each(|(sum, term)| *sum += term);
             total.iter_mut().flatten().zip(weights.iter().flatten()).for_each(|(sum, term)| *sum += term);
         }
-        let fit = Self::against(sets, &apply(&invert(total), &weighted));
-        Self { degrees: fit.degrees - size, ..fit }
+        let best = apply(&invert(total), &weighted);
+        Self { chi2: sets.iter().map(|set| set.chi2(&best)).sum(), degrees: (sets.len() - 1) * size }
     }
 
     /// The excess over what is expected, in standard deviations of a Gaussian: Wilson and Hilferty's approximation.

@@ -3,8 +3,15 @@
 pub(crate) mod figure;
 pub(crate) mod page;
 pub(crate) mod plots;
+pub(crate) mod spectra;
+
+use std::io::Write;
+use std::path::Path;
 
 use serde::Serialize;
+
+use crate::error::{Error, Result};
+use crate::event::{Draft, Existing};
 
 /// What made a figure or a page.
 #[derive(Clone, Debug, Serialize)]
@@ -18,4 +25,11 @@ impl Provenance {
     pub(crate) fn new(seed: u64, command: String) -> Self {
         Self { program: concat!("resomatch ", env!("CARGO_PKG_VERSION")), seed, command }
     }
+}
+
+/// Writes a file whole or not at all.
+pub(crate) fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
+    let mut draft = Draft::create(path, Existing::Replace)?;
+    draft.write_all(bytes).map_err(Error::io("write", path))?;
+    draft.publish()
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod card;
 pub(crate) mod check;
+pub(crate) mod figures;
 pub(crate) mod fixed_order;
 pub(crate) mod folder;
 pub(crate) mod generate;

@@ -100,6 +100,7 @@ fn abscissae(data: &Data) -> Vec<f64> {
         Data::Curve(points) | Data::Region(points) => points.iter().map(|point| point[0]).collect(),
         Data::Histogram { edges, .. } => edges.clone(),
         Data::Points(points) => points.iter().map(|point| point[0]).collect(),
+        Data::Bars(bars) => bars.iter().flat_map(|&[from, to, ..]| [from, to]).collect(),
         Data::Level(_) => Vec::new(),
     }
 }
@@ -120,6 +121,11 @@ fn ordinates(data: &Data, x: Range) -> Vec<f64> {
             .iter()
             .filter(|point| x.shows(point[0]))
             .flat_map(|&[_, y, error]| [y - error, y, y + error])
+            .collect(),
+        Data::Bars(bars) => bars
+            .iter()
+            .filter(|bar| x.shows(bar[0].midpoint(bar[1])))
+            .flat_map(|&[.., y, error]| [y - error, y + error])
             .collect(),
         Data::Level(y) => vec![*y],
     }

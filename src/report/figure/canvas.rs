@@ -84,7 +84,8 @@ impl Canvas {
     }
 }
 
-/// The palette of Okabe and Ito, which stays distinct under the common kinds of colour blindness.
+/// The palette of Okabe and Ito, which stays distinct under the common kinds of colour blindness. The last three are
+/// added for the paper's figures, and differ in lightness from the colours that they stand beside.
 fn rgb(colour: Colour) -> &'static str {
     match colour {
         Colour::Black => "#000",
@@ -94,6 +95,10 @@ fn rgb(colour: Colour) -> &'static str {
         Colour::Green => "#009e73",
         Colour::Orange => "#e69f00",
         Colour::Purple => "#cc79a7",
+        Colour::SkyBlue => "#56b4e9",
+        Colour::Violet => "#5d2a9c",
+        Colour::Lime => "#94c11f",
+        Colour::Brown => "#6b3a12",
     }
 }
 

@@ -11,6 +11,7 @@ use svg2pdf::{ConversionOptions, PageOptions};
 use super::font::{TRUETYPE, TRUETYPE_FAMILY, text_font_face};
 use super::spec::Figure;
 use crate::error::{Error, Result};
+use crate::report::replace;
 
 /// The pixels to the inch of an SVG.
 const SVG_DPI: f32 = 96.0;
@@ -26,6 +27,9 @@ struct DataFile<'a, P> {
 }
 
 impl Figure {
+    /// Of the files that [`Self::save`] writes.
+    pub(crate) const EXTENSIONS: [&str; 4] = ["json", "svg", "pdf", "png"];
+
     /// Writes NAME.svg, NAME.pdf, NAME.png and NAME.json into `dir`, which is made if it is missing.
     ///
     /// `provenance` says how to make the figure again: command, seed and version.
@@ -37,7 +41,7 @@ impl Figure {
         fs::create_dir_all(dir).map_err(Error::io("create", dir))?;
         let write = |extension: &str, bytes: io::Result<Vec<u8>>| {
             let path = dir.join(format!("{}.{extension}", self.name));
-            bytes.and_then(|bytes| fs::write(&path, bytes)).map_err(Error::io("write", &path))
+            replace(&path, &bytes.map_err(Error::io("write", &path))?)
         };
         let data = DataFile { format: "resomatch-figure", version: 1, provenance, figure: self };
         write("json", serde_json::to_string(&data).map(|json| (json + "\n").into_bytes()).map_err(io::Error::from))?;

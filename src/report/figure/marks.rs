@@ -68,8 +68,8 @@ impl Marks {
         }
     }
 
-    /// `dodge` gives the shift to the right of a marker at some x.
-    pub(super) fn new(series: &Series, frame: Frame, dodge: impl Fn(f64) -> f64) -> Self {
+    /// `dodge` gives the shift to the right of a marker at some x, and `place_in_bin` the share of a bin left of its bar.
+    pub(super) fn new(series: &Series, frame: Frame, dodge: impl Fn(f64) -> f64, place_in_bin: f64) -> Self {
         let mut marks = Self::empty(series);
         let inside = frame.rect().grown(SLACK);
         match &series.data {
@@ -97,6 +97,12 @@ impl Marks {
                 for &[x, y, error] in points.iter().filter(|[x, y, _]| frame.x.shows(*x) && !y.is_nan()) {
                     let [centre, low, high] = [y, y - error, y + error].map(|y| frame.place([x, y]));
                     marks.add_point([centre[0] + dodge(x), centre[1]], [low[1], high[1]], inside);
+                }
+            }
+            Data::Bars(bars) => {
+                for &[from, to, y, error] in bars.iter().filter(|bar| bar.iter().all(|number| number.is_finite())) {
+                    let x = from + (to - from) * place_in_bin;
+                    marks.error_bars.extend(inside.cut_line(&[y - error, y + error].map(|y| frame.place([x, y]))));
                 }
             }
             Data::Region(corners) => {
@@ -165,9 +171,9 @@ impl Marks {
 /// Shapes go with colours, so that points can be told apart in grey print. Triangles are kept for the arrowheads.
 fn marker(centre: Point, colour: Colour) -> Vec<Point> {
     match colour {
-        Colour::Black | Colour::Blue => polygon(centre, 16, 0.0, MARKER_RADIUS),
-        Colour::Red | Colour::Grey | Colour::Purple => polygon(centre, 4, 0.125, 1.2 * MARKER_RADIUS),
-        Colour::Green | Colour::Orange => polygon(centre, 4, 0.0, 1.2 * MARKER_RADIUS),
+        Colour::Black | Colour::Blue | Colour::SkyBlue => polygon(centre, 16, 0.0, MARKER_RADIUS),
+        Colour::Red | Colour::Grey | Colour::Purple | Colour::Violet => polygon(centre, 4, 0.125, 1.2 * MARKER_RADIUS),
+        Colour::Green | Colour::Orange | Colour::Lime | Colour::Brown => polygon(centre, 4, 0.0, 1.2 * MARKER_RADIUS),
     }
 }
 

@@ -38,6 +38,11 @@ fn parse_group(rest: &mut &str, depth: usize) -> Vec<Node> {
     }
 }
 
+/// The markup that shows this text as it is.
+pub(crate) fn literal(text: &str) -> String {
+    text.chars().flat_map(|c| SPECIAL.contains(&c).then_some('\\').into_iter().chain([c])).collect()
+}
+
 /// Makes text safe as the content of an XML or HTML element, or of a quoted attribute.
 pub(crate) fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());

@@ -21,5 +21,5 @@ mod text;
 mod ticks;
 
 pub(crate) use font::{MATH_FONT, text_font_face};
-pub(crate) use markup::{escape, markup_to_html};
+pub(crate) use markup::{escape, literal, markup_to_html};
 pub(crate) use spec::{Axis, Colour, Data, Figure, Line, Panel, Plot, Scale, Series};

@@ -150,7 +150,11 @@ fn marks(all: &[Series], x_scale: &Scale, frame: Frame) -> Vec<Marks> {
         let step = (0.7 * frame.size[0] / names.len() as f64 / total).min(7.0);
         (before - (total - 1.0) / 2.0) * step
     };
-    all.iter().enumerate().map(|(index, series)| Marks::new(series, frame, |x| dodge(index, x))).collect()
+    // So do their error bars in one bin.
+    let bars = |series: &[Series]| series.iter().filter(|series| matches!(series.data, Data::Bars(_))).count() as f64;
+    let place_in_bin = |index: usize| (bars(&all[..index]) + 1.0) / (bars(all) + 1.0);
+    let one = |(index, series)| Marks::new(series, frame, |x| dodge(index, x), place_in_bin(index));
+    all.iter().enumerate().map(one).collect()
 }
 
 /// Finds for each table one of its shapes and a free place in the frame.

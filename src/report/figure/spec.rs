@@ -73,6 +73,10 @@ pub(crate) enum Colour {
     Green,
     Orange,
     Purple,
+    SkyBlue,
+    Violet,
+    Lime,
+    Brown,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -90,6 +94,8 @@ pub(crate) enum Data {
     Curve(Vec<[f64; 2]>),
     /// Steps, with one more edge than values, and a shaded band from `band[i][0]` to `band[i][1]` unless it is empty.
     Histogram { edges: Vec<f64>, values: Vec<f64>, band: Vec<[f64; 2]> },
+    /// Error bars without markers, for steps: the lower and the upper edge of the bin, y and the error of y.
+    Bars(Vec<[f64; 4]>),
     /// Markers with error bars: x, y and the error of y.
     Points(Vec<[f64; 3]>),
     /// A shaded polygon with no outline.

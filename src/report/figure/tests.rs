@@ -193,6 +193,7 @@ fn degenerate_data_give_valid_figures() {
             Data::Curve(Vec::new()),
             Data::Histogram { edges: vec![a, b], values: vec![a, b], band: vec![[a, b]; 3] },
             Data::Histogram { edges: Vec::new(), values: vec![a], band: Vec::new() },
+            Data::Bars(vec![[a, b, a, b]]),
             Data::Points(vec![[a, b, a]]),
             Data::Region(vec![[a, a], [a, b], [b, b]]),
             Data::Level(a),

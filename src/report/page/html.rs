@@ -37,10 +37,11 @@ pub(super) fn checks<'a>(checks: impl IntoIterator<Item = &'a Check>) -> String 
     table(["Check", "Status", "Result"], checks.into_iter().map(row))
 }
 
-pub(super) fn figure(figure: &Figure) -> String {
+/// `folder` leads from the page to the figure's files.
+pub(super) fn figure(figure: &Figure, folder: &str) -> String {
     let name = escape(&figure.name);
     format!(
-        "<figure id=\"figure-{name}\" class=\"columns-{}\">{}<figcaption>{} Files: <code>figures/{name}</code>, as SVG, PDF, PNG and JSON.</figcaption></figure>\n",
+        "<figure id=\"figure-{name}\" class=\"columns-{}\">{}<figcaption>{} Files: <code>{folder}{name}</code>, as SVG, PDF, PNG and JSON.</figcaption></figure>\n",
         figure.columns,
         figure.svg(),
         markup_to_html(&figure.caption)

@@ -1,6 +1,7 @@
 //! The report: one page with its fonts and figures inside, which needs no network and no script.
 
 mod claims;
+pub(crate) mod gallery;
 mod html;
 mod mathml;
 mod pythia;
@@ -18,7 +19,7 @@ use crate::verify::stress::{PROMISED_DIGITS, fewest};
 use html::{badge, details, join, table};
 
 /// Each group of checks: its name in [`Check`], its heading, what it shows, and how its figures' names begin.
-const GROUPS: [(&str, &str, &str, &str); 9] = [
+const GROUPS: [(&str, &str, &str, &str); 10] = [
     ("claims", "Claims", "The paper's equations, as printed, against the code that makes the events.", ""),
     ("Pythia", "Pythia", "The shower's emission integrals against those measured with Pythia 8.315.", ""),
     (
@@ -26,6 +27,12 @@ const GROUPS: [(&str, &str, &str, &str); 9] = [
         "The living shower",
         "The counterterms against the emissions of the running Pythia. The paper's model is shown, and not judged.",
         "shower",
+    ),
+    (
+        "matched",
+        "Matched events",
+        "Showered S + H events of the paper's process, for each damping and cut-off.",
+        "matched",
     ),
     ("dijet", "Dijet", "S + H against the exact NLO result, for each damping and cut-off.", "dijet"),
     (
@@ -106,7 +113,14 @@ fn conditioning(results: &Results) -> String {
 }
 
 fn numerical_sections(results: &Results, checks: &[Check], figures: &[Figure]) -> String {
-    let drawn = |prefix: &str| join(figures.iter().filter(|figure| figure.name.starts_with(prefix)).map(html::figure));
+    let drawn = |prefix: &str| {
+        join(
+            figures
+                .iter()
+                .filter(|figure| figure.name.starts_with(prefix))
+                .map(|figure| html::figure(figure, "figures/")),
+        )
+    };
     let section = |&(group, heading, purpose, prefix): &(&str, &str, &str, &str)| {
         format!(
             "<h3 id=\"{}\">{heading}</h3><p>{purpose}</p>{}{}{}",

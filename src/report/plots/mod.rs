@@ -24,29 +24,29 @@ pub(crate) fn closures(closures: &Closures) -> Vec<Figure> {
 
 const PALETTE: [Colour; 5] = [Colour::Blue, Colour::Red, Colour::Green, Colour::Orange, Colour::Purple];
 
-fn axis(label: &str, scale: Scale, range: Option<[f64; 2]>) -> Axis {
+pub(super) fn axis(label: &str, scale: Scale, range: Option<[f64; 2]>) -> Axis {
     Axis { label: label.into(), scale, range }
 }
 
-fn series(label: &str, colour: Colour, line: Line, data: Data) -> Series {
+pub(super) fn series(label: &str, colour: Colour, line: Line, data: Data) -> Series {
     Series { label: label.into(), colour, line, data }
 }
 
 /// An entry of the legend for a kind of line, whatever its colour.
-fn key((label, line): (&str, Line)) -> Series {
+pub(super) fn key((label, line): (&str, Line)) -> Series {
     series(label, Colour::Black, line, Data::Curve(Vec::new()))
 }
 
-fn panel(y: Axis, height: f64, series: Vec<Series>) -> Panel {
+pub(super) fn panel(y: Axis, height: f64, series: Vec<Series>) -> Panel {
     Panel { y, height, series, notes: Vec::new() }
 }
 
-fn figure(name: &str, title: &str, caption: String, columns: usize, plots: Vec<Plot>) -> Figure {
+pub(crate) fn figure(name: &str, title: &str, caption: String, columns: usize, plots: Vec<Plot>) -> Figure {
     Figure { name: name.into(), title: title.into(), caption, columns, plots, shared_legend: true }
 }
 
 /// Particle names in the figures' markup: an antiparticle may be written with a tilde or with a bar.
-fn particles(names: &str) -> String {
+pub(super) fn particles(names: &str) -> String {
     let mut markup = String::new();
     for c in names.chars() {
         match c {

@@ -1,5 +1,6 @@
 //! The main job: every check, the figures and the report, written to one folder.
 
+pub(crate) mod matched;
 mod two_ways;
 
 use std::fs;
@@ -16,7 +17,7 @@ use crate::verify::{Closures, Precision, Results, poles, pythia, shower};
 /// The relative error of the closure of the full process that the main job has time for.
 pub(crate) const CLOSURE_PRECISION: f64 = 3e-3;
 /// How often [`run`] reports progress.
-pub(crate) const STAGES: u64 = 6;
+pub(crate) const STAGES: u64 = 7;
 
 pub(crate) struct Request<'a> {
     pub(crate) folder: &'a Path,
@@ -25,6 +26,8 @@ pub(crate) struct Request<'a> {
     pub(crate) precision: f64,
     /// The Born events whose emissions Pythia records.
     pub(crate) shower_events: usize,
+    /// The events in each showered sample of the paper's process.
+    pub(crate) matched_events: u64,
     pub(crate) provenance: Provenance,
 }
 
@@ -64,12 +67,15 @@ pub(crate) fn run(request: &Request, progress: impl Fn(&'static str) + Sync) -> 
     let shower = shower::run(request.shower_events, seed)?;
     let results = Results { derivation: derivation?, pythia: pythia::compare()?, precision, closures, shower, nlo };
 
+    progress("matched events");
+    let (matched_checks, matched_figures) = matched::run(request.folder, request.matched_events, seed)?;
+
     progress("figures");
     let figures =
         [plots::closures(&results.closures), plots::precision(&results.precision), vec![plots::phase_space()]].concat();
-    let figures = [figures, results.shower.as_ref().map(plots::shower).unwrap_or_default()].concat();
+    let figures = [figures, results.shower.as_ref().map(plots::shower).unwrap_or_default(), matched_figures].concat();
     save(&figures, &figure_folder, &request.provenance)?;
-    let checks = results.checks();
+    let checks = [results.checks(), matched_checks].concat();
     let partial = report.with_extension("html.partial");
     fs::write(&partial, page::render(&results, &checks, &figures, &request.provenance))
         .map_err(Error::io("write", &partial))?;

@@ -22,7 +22,7 @@ pub(super) struct Census {
 }
 
 /// The events of a run before the shower. At LO every event counts as S.
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Debug, Default, Serialize)]
 pub(crate) struct EventSummary {
     pub(crate) events: u64,
     pub(crate) hard_events: u64,

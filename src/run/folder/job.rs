@@ -102,7 +102,7 @@ impl Job {
     }
 
     /// What this job has, and the other has not.
-    pub(super) fn difference(&self, other: &Self) -> Option<String> {
+    pub(crate) fn difference(&self, other: &Self) -> Option<String> {
         self.card.difference(&other.card).map(|line| format!("another card, with {line}")).or_else(|| {
             let [own, other] = [self, other].map(|job| json!(Stored { card: String::new(), ..job.stored() }));
             let (key, value) = own.as_object()?.iter().find(|&(key, value)| other[key] != *value)?;

@@ -1,0 +1,73 @@
+//! How observables and processes are written in figures.
+
+use crate::analysis::Observable;
+use crate::model::Process;
+use crate::report::figure::literal;
+use crate::report::plots::particles;
+
+/// The axes of one observable, in markup.
+pub(crate) struct Labels {
+    symbol: String,
+    unit: String,
+    pub(crate) is_logarithmic: bool,
+}
+
+impl Labels {
+    /// A name that is not one of ours is shown as it is.
+    pub(crate) fn new(name: &str, unit: &str) -> Self {
+        let known = Observable::ALL.into_iter().find(|observable| observable.name() == name);
+        let is_flat = matches!(known, Some(Observable::CosJ1Lepton | Observable::CosThrust | Observable::MassBLepton));
+        let symbol = known.map_or_else(|| literal(name), |observable| symbol(observable).into());
+        Self { symbol, unit: literal(unit), is_logarithmic: !is_flat }
+    }
+
+    pub(super) fn x(&self) -> String {
+        if self.unit.is_empty() { self.symbol.clone() } else { format!("{} [{}]", self.symbol, self.unit) }
+    }
+
+    pub(super) fn y(&self) -> String {
+        let Self { symbol, unit, .. } = self;
+        let differential = if symbol.contains(" − ") { format!("({symbol})") } else { symbol.clone() };
+        format!("dσ/d{differential} [fb{}{unit}]", if unit.is_empty() { "" } else { "/" })
+    }
+}
+
+fn symbol(observable: Observable) -> &'static str {
+    match observable {
+        Observable::PtB1 => "p_{T,b_{1}}",
+        Observable::PtBB => r"p_{T,b\bar{b}}",
+        Observable::PtJ1 => "p_{T,j_{1}}",
+        Observable::PtJ2 => "p_{T,j_{2}}",
+        Observable::CosJ1Lepton => "cos θ_{j_{1}ℓ}",
+        Observable::MassBLepton => "m_{bℓ}",
+        Observable::MassJJ => "m_{jj}",
+        Observable::MassTopHad => "m_{t,had}",
+        Observable::MassTopLep => "m_{t,lep}",
+        Observable::PtLepton => "p_{T,ℓ}",
+        Observable::PtMiss => "p_{T,miss}",
+        Observable::MassBB => r"m_{b\bar{b}}",
+        Observable::MassWW => "m_{WW}",
+        Observable::CosThrust => "|cos θ_{T}|",
+        Observable::OneMinusThrust => "1 − T",
+    }
+}
+
+pub(crate) fn process_title(process: &Process, sqrt_s: f64) -> String {
+    let word = |name: &str| {
+        let (stem, bar) = name.strip_suffix('~').map_or((name, ""), |stem| (stem, "~"));
+        let flavour = |letter| match letter {
+            Some('m') => "μ",
+            Some('t') => "τ",
+            _ => "e",
+        };
+        match (stem.chars().next(), stem.chars().last()) {
+            (Some('>'), _) => "→".into(),
+            (Some('v'), last) => format!("{}_{{{}}}", particles(&format!("ν{bar}")), flavour(last)),
+            (first, Some('+')) => format!("{}^{{+}}", flavour(first)),
+            (first, Some('-')) => format!("{}^{{−}}", flavour(first)),
+            _ => particles(name),
+        }
+    };
+    let words: Vec<String> = process.to_string().split(' ').map(word).collect();
+    format!("{} at √s = {sqrt_s} GeV", words.join(" "))
+}

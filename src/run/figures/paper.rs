@@ -1,0 +1,212 @@
+//! The figures of the paper's section 4, with its observables and nearly its colours, and two that it lacks.
+
+use super::numbers::{PeakShift, peak_shifts};
+use super::samples::Sample;
+use super::set::{Set, Study, sharing, spectrum};
+use crate::analysis::Observable::{
+    self, CosJ1Lepton, MassBLepton, MassJJ, MassTopHad, MassTopLep, PtB1, PtBB, PtJ1, PtJ2,
+};
+use crate::report::figure::{Colour, Figure, Plot};
+use crate::report::plots::figure;
+use crate::report::spectra::{Curve, Labels, Ratio, Shade, Sharing, overlay, process_title};
+use crate::shower::Level;
+
+const LAYOUT: &str = "S is dotted and H dashed. Bands in the upper panels vary the scale by a factor of two, for NLO and the \
+                      baseline. In the lowest panel, band and bars are statistical errors. A ratio is left out where \
+                      its denominator is not clearly positive.";
+const CHI2: &str = "Each χ^{2} is that of one common S + H for the independent samples, with the error that the bins of a \
+                    sample share.";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Alpha,
+    Beta,
+    Cutoff,
+    Hadronisation,
+    Model,
+    Default,
+}
+
+/// One figure.
+#[derive(Clone, Copy)]
+pub(crate) struct Layout {
+    pub(crate) name: &'static str,
+    kind: Kind,
+    pub(crate) observables: &'static [Observable],
+}
+
+impl Layout {
+    pub(crate) const ALPHA: Self = Self::new("matched-alpha", Kind::Alpha, &[PtB1, MassTopLep]);
+    pub(crate) const CUTOFF: Self = Self::new("matched-cutoff", Kind::Cutoff, &[CosJ1Lepton, MassBLepton]);
+    pub(super) const ALL: [Self; 7] = [
+        Self::ALPHA,
+        Self::new("matched-beta-h", Kind::Beta, &[MassJJ, MassTopHad]),
+        Self::CUTOFF,
+        Self::new("matched-hadrons-pt", Kind::Hadronisation, &[PtBB, PtB1, PtJ1, PtJ2]),
+        Self::new("matched-hadrons-mass", Kind::Hadronisation, &[MassBLepton, MassJJ, MassTopHad, MassTopLep]),
+        Self::new("matched-models", Kind::Model, &[MassTopLep, MassTopHad]),
+        Self::new("matched-default", Kind::Default, &[PtB1, MassJJ, MassTopHad, MassTopLep]),
+    ];
+
+    const fn new(name: &'static str, kind: Kind, observables: &'static [Observable]) -> Self {
+        Self { name, kind, observables }
+    }
+
+    pub(crate) fn study(self) -> Study {
+        match self.kind {
+            Kind::Alpha => Study::ALPHA,
+            Kind::Beta => Study::BETA,
+            Kind::Cutoff | Kind::Hadronisation => Study::CUTOFF,
+            Kind::Model => Study::MODEL,
+            Kind::Default => Study::DEFAULT,
+        }
+    }
+
+    fn levels(self) -> &'static [Level] {
+        if self.kind == Kind::Hadronisation { &[Level::Partons, Level::Hadrons] } else { &[Level::Partons] }
+    }
+
+    fn label(self, set: &Set, sample: Sample, level: Level) -> String {
+        let matching = sample.card().matching;
+        match self.kind {
+            Kind::Alpha => format!("α = {}", matching.alpha),
+            Kind::Beta => format!("β_{{h}} = {}", matching.beta_h),
+            Kind::Cutoff | Kind::Hadronisation => {
+                let hadrons = if level == Level::Hadrons { ", hadrons" } else { "" };
+                format!("√t_{{0}} = {} GeV{hadrons}", matching.cutoff)
+            }
+            Kind::Model => format!("model {}", matching.model.name()),
+            Kind::Default => {
+                let name = if sample == Sample::Baseline { "the paper's choices" } else { "the default card" };
+                format!("{name}, {:.1}% negative", 100.0 * set.results(sample).events.negative_fraction)
+            }
+        }
+    }
+
+    fn curve(self, set: &Set, sample: Sample, level: Level, observable: Observable) -> Curve {
+        let (showered, edges) = (set.showered(sample, level), set.edges(observable));
+        let drawn = |histograms| spectrum(histograms, observable, sharing(showered)).joined(&edges);
+        let is_baseline = (sample, level) == (Sample::Baseline, Level::Partons);
+        // Six more pairs of lines would hide the rest.
+        let has_parts = is_baseline || self.kind != Kind::Hadronisation;
+        Curve {
+            label: self.label(set, sample, level),
+            colour: colour(sample, level),
+            spectrum: drawn(&showered.all),
+            parts: has_parts.then(|| [&showered.standard, &showered.hard].map(drawn)),
+            has_band: is_baseline,
+        }
+    }
+
+    fn notes(self, set: &Set, observable: Observable) -> Vec<String> {
+        let samples = self.study().samples;
+        let chi2 = |&level: &Level| {
+            let name = match (self.kind, level) {
+                (Kind::Hadronisation, Level::Partons) => "partons: ",
+                (Kind::Hadronisation, Level::Hadrons) => "hadrons: ",
+                _ => "",
+            };
+            set.agreement(samples, level, observable).map(|fit| format!("{name}χ^{{2}}/dof = {fit}"))
+        };
+        let mut notes: Vec<_> = self.levels().iter().filter_map(chi2).collect();
+        if self.kind == Kind::Model {
+            let [old, new] = [samples[0], samples[1]].map(|sample| set.stored(sample, Level::Partons, observable));
+            notes.extend(peak_shifts(&new, &old).into_iter().map(|PeakShift { resolution, shift, .. }| {
+                let sign = if shift.value < 0.0 { "" } else { "+" };
+                format!("Δm_{{{resolution}}} = {sign}{shift} GeV").replace('-', "−")
+            }));
+        }
+        notes
+    }
+
+    fn plot(self, set: &Set, observable: Observable) -> Plot {
+        let samples = self.study().samples;
+        let nlo = spectrum(set.fixed_order(), observable, Sharing::default()).joined(&set.edges(observable));
+        let mut curves =
+            vec![Curve { label: "NLO".into(), colour: Colour::Black, spectrum: nlo, parts: None, has_band: true }];
+        for &level in self.levels() {
+            curves.extend(samples.iter().map(|&sample| self.curve(set, sample, level, observable)));
+        }
+        // The baseline at the last level.
+        let baseline = curves.len() - samples.len();
+        let ratio = |label: &str, denominator: usize, shade| Ratio {
+            label: label.into(),
+            denominator,
+            numerators: (denominator + 1..curves.len()).collect(),
+            shade,
+            has_bars: shade == Shade::Error,
+        };
+        let lower = if self.kind == Kind::Hadronisation { "hadrons: ratio to baseline" } else { "ratio to baseline" };
+        let ratios = [ratio("ratio to NLO", 0, Shade::Scales), ratio(lower, baseline, Shade::Error)];
+        let mut plot = overlay(&Labels::new(observable.name(), observable.unit()), &curves, &ratios);
+        plot.panels[0].notes = self.notes(set, observable);
+        plot
+    }
+
+    /// The title, and the start of the caption.
+    fn words(self, set: &Set) -> (&'static str, String) {
+        match self.kind {
+            Kind::Alpha => ("The damping", "Showered events for three powers α of the damping function, Eq. (2.29).".into()),
+            Kind::Beta => (
+                "The resonance histories",
+                "Showered events for three values of β_{h}, which shares a gluon between the b and the W of the hadronic \
+                 top. A difference is beyond NLO, and need not vanish."
+                    .into(),
+            ),
+            Kind::Cutoff => ("The cut-off", "Showered events for three cut-offs of the shower and of its counterterms.".into()),
+            Kind::Hadronisation => (
+                "Hadronisation",
+                "Three cut-offs, before and after hadronisation. The lowest panel compares the hadrons alone, and S and H \
+                 are those of the baseline's partons."
+                    .into(),
+            ),
+            Kind::Model => (
+                "The two shower models",
+                "Events matched with the counterterms of the measured Pythia and with those that the paper prints, both \
+                 showered by Pythia. Δm_{r} is the peak of model paper less that of model pythia, where a peak is the \
+                 maximum after smearing with a Gaussian of r GeV."
+                    .into(),
+            ),
+            Kind::Default => {
+                let fractions = |sample| {
+                    let events = set.results(sample).events;
+                    let [standard, hard] = [events.negative_fraction_standard, events.negative_fraction_hard].map(|f| 100.0 * f);
+                    let effective = 100.0 * events.effective_events / events.events as f64;
+                    format!("{standard:.1}% of S and {hard:.1}% of H are negative, and the sample is worth {effective:.0}% of a positive one")
+                };
+                let [paper, default] = [Sample::Baseline, Sample::DefaultCard].map(fractions);
+                ("The default matching", format!("Showered events. With the paper's choices, {paper}. With the default card, {default}."))
+            }
+        }
+    }
+
+    /// The set must have the samples of its study.
+    pub(crate) fn draw(self, set: &Set) -> Figure {
+        let (title, subject) = self.words(set);
+        let card = Sample::Baseline.card();
+        let mut sizes: Vec<_> =
+            self.study().samples.iter().map(|&sample| set.results(sample).events.events.to_string()).collect();
+        sizes.dedup();
+        let caption = format!(
+            "{subject} The paper's cuts, with {} events a sample. The baseline has α = 2, β_{{h}} = 0.5 and √t_{{0}} = 0.5 GeV. \
+             {LAYOUT} {CHI2}",
+            sizes.join(", ")
+        );
+        let plots = self.observables.iter().map(|&observable| self.plot(set, observable)).collect();
+        figure(self.name, &format!("{title}: {}", process_title(&card.process, card.sqrt_s)), caption, 2, plots)
+    }
+}
+
+fn colour(sample: Sample, level: Level) -> Colour {
+    match (sample, level) {
+        (Sample::Baseline, Level::Partons) => Colour::Red,
+        (Sample::Baseline, Level::Hadrons) | (Sample::LowBeta, _) => Colour::Orange,
+        (Sample::LowCutoff, Level::Partons) | (Sample::PaperModel | Sample::DefaultCard, _) => Colour::Blue,
+        (Sample::LowCutoff, Level::Hadrons) => Colour::SkyBlue,
+        (Sample::HighCutoff, Level::Partons) => Colour::Purple,
+        (Sample::HighCutoff, Level::Hadrons) => Colour::Violet,
+        (Sample::LowAlpha, _) => Colour::Green,
+        (Sample::HighAlpha, _) => Colour::Lime,
+        (Sample::HighBeta, _) => Colour::Brown,
+    }
+}
