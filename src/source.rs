@@ -5,10 +5,17 @@ use std::io::Read;
 use std::path::Path;
 
 use serde::de::DeserializeOwned;
+use toml::de::{DeTable, DeValue};
 
 use crate::error::{Error, Place, Result};
 
 const MEBIBYTE: u64 = 1 << 20;
+/// How deep tables and lists may nest. Our formats need five, and some thousands would fill the stack.
+const MAX_TOML_DEPTH: usize = 16;
+/// A longer cause quotes a huge word, and is shown without its middle.
+const LONGEST_CAUSE: usize = 600;
+/// A longer name is near to none, and measuring its distance would be slow.
+const LONGEST_NAME: usize = 100;
 
 pub(crate) struct Source {
     pub(crate) name: String,
@@ -20,42 +27,71 @@ impl Source {
         Self { name: name.into(), text: text.into() }
     }
 
-    /// Reads UTF-8 or UTF-16, with or without a byte-order mark; anything else is taken as Latin-1.
+    /// Reads UTF-8 or UTF-16, with or without a byte-order mark; a byte that is not UTF-8 is taken as Latin-1.
     pub(crate) fn read(path: &Path, max_mebibytes: u64) -> Result<Self> {
         let limit = max_mebibytes * MEBIBYTE;
         let mut bytes = Vec::new();
         let size = File::open(path)
             .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
             .map_err(Error::io("read", path))?;
-        let source = Self::new(path.display().to_string(), decode(&bytes));
+        let name = path.display().to_string();
         if size as u64 > limit {
-            return Err(source.error(format!("the file is larger than the limit of {max_mebibytes} MiB")));
+            return Err(Self::new(name, "").error(format!("the file is larger than the limit of {max_mebibytes} MiB")));
         }
-        Ok(source)
+        Ok(Self::new(name, decode(&bytes)))
+    }
+
+    fn before(&self, offset: usize) -> &str {
+        &self.text[..self.text.ceil_char_boundary(offset)]
     }
 
     pub(crate) fn place(&self, offset: usize) -> Place {
-        let before = self.text.char_indices().take_while(|&(at, _)| at < offset);
-        let position = before.fold((1, 1), |(line, column), (_, c)| match c {
-            '\n' => (line + 1, 1),
-            _ => (line, column + 1),
-        });
-        Place { file: self.name.clone(), line_and_column: Some(position) }
+        let before = self.before(offset);
+        let line = before.bytes().filter(|&byte| byte == b'\n').count() + 1;
+        let column = before.rsplit('\n').next().unwrap_or_default().chars().count() + 1;
+        Place { file: self.name.clone(), line_and_column: Some((line, column)) }
     }
 
     /// A fault of the file as a whole.
     pub(crate) fn error(&self, cause: impl Into<String>) -> Error {
-        Error::Input { place: Place { file: self.name.clone(), line_and_column: None }, cause: cause.into() }
+        Error::Input { place: Place { file: self.name.clone(), line_and_column: None }, cause: readable(&cause.into()) }
     }
 
     /// A fault at this byte offset of the text.
     pub(crate) fn error_at(&self, offset: usize, cause: impl Into<String>) -> Error {
-        Error::Input { place: self.place(offset), cause: cause.into() }
+        Error::Input { place: self.place(offset), cause: readable(&cause.into()) }
+    }
+
+    /// The text as a TOML table, with the place of each key.
+    pub(crate) fn toml_table(&self) -> Result<toml::Spanned<DeTable<'_>>> {
+        let table = DeTable::parse(&self.text).map_err(|error| self.syntax_error(&error))?;
+        for (key, value) in table.get_ref() {
+            check_depth(key.get_ref(), value.get_ref()).map_err(|cause| self.error_at(key.span().start, cause))?;
+        }
+        Ok(table)
+    }
+
+    /// The line that holds this byte offset.
+    pub(crate) fn line_at(&self, offset: usize) -> &str {
+        let start = self.before(offset).rfind('\n').map_or(0, |end| end + 1);
+        self.text[start..].lines().next().unwrap_or_default().trim_ascii()
+    }
+
+    /// Quotes the line, which names the key where the parser's message does not.
+    fn syntax_error(&self, error: &toml::de::Error) -> Error {
+        const SHOWN: usize = 60;
+        let Some(span) = error.span() else { return self.error(error.message()) };
+        let line = self.line_at(span.start);
+        let shown: String = line.chars().filter(|c| !c.is_control()).take(SHOWN).collect();
+        // Text copied from a web page brings no-break spaces and curly quotes, which look right.
+        let foreign = line.chars().take_while(|&c| c != '#').find(|c| !c.is_ascii());
+        let hint = foreign.map(|c| format!("; retype the character U+{:04X}", u32::from(c))).unwrap_or_default();
+        self.error_at(span.start, format!("`{shown}` is not valid TOML: {}{hint}", error.message()))
     }
 
     /// Reads the text as TOML. An unknown key or variant is answered with the nearest known one.
     pub(crate) fn parse_toml<T: DeserializeOwned>(&self) -> Result<T> {
-        toml::from_str(&self.text).map_err(|error| {
+        T::deserialize(toml::Deserializer::from(self.toml_table()?)).map_err(|error| {
             let message = error.message().trim_end();
             // serde writes: unknown field `given`, expected one of `a`, `b`
             let mut quoted = message.split('`').skip(1).step_by(2);
@@ -77,11 +113,39 @@ impl Source {
     }
 }
 
+/// Refuses the value of `key` if it is nested too deep to be walked safely.
+pub(crate) fn check_depth(key: &str, value: &DeValue) -> Result<(), String> {
+    fn fits(value: &DeValue, depth: usize) -> bool {
+        match value {
+            DeValue::Array(all) => depth > 0 && all.iter().all(|inner| fits(inner.get_ref(), depth - 1)),
+            DeValue::Table(all) => depth > 0 && all.values().all(|inner| fits(inner.get_ref(), depth - 1)),
+            _ => true,
+        }
+    }
+    if fits(value, MAX_TOML_DEPTH) {
+        Ok(())
+    } else {
+        Err(format!("`{key}` has tables or lists nested deeper than the limit of {MAX_TOML_DEPTH}"))
+    }
+}
+
+/// A cause that quotes a file: short, and without what a terminal would obey.
+pub(crate) fn readable(cause: &str) -> String {
+    let kept = LONGEST_CAUSE / 2;
+    let printable = |text: &str| text.replace(char::is_control, " ");
+    if cause.len() <= LONGEST_CAUSE {
+        return printable(cause);
+    }
+    let (head, tail) = (cause.floor_char_boundary(kept), cause.ceil_char_boundary(cause.len() - kept));
+    format!("{}...{}", printable(&cause[..head]), printable(&cause[tail..]))
+}
+
 /// The end of an error message that offers the known name nearest to `given`, if one is near.
 pub(crate) fn did_you_mean<'a>(given: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
-    let given = given.to_lowercase();
+    let given = Some(given).filter(|given| given.len() <= LONGEST_NAME)?.to_lowercase();
+    let known = known.into_iter().filter(|name| name.len() <= LONGEST_NAME);
     let distance = |name: &str| strsim::damerau_levenshtein(&given, &name.to_lowercase());
-    let (distance, nearest) = known.into_iter().map(|name| (distance(name), name)).min()?;
+    let (distance, nearest) = known.map(|name| (distance(name), name)).min()?;
     (distance <= (given.chars().count() + 1) / 3).then(|| format!("; did you mean `{nearest}`?"))
 }
 
@@ -92,7 +156,11 @@ fn decode(bytes: &[u8]) -> String {
     let text = match bytes {
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(u16::from_be_bytes),
-        _ => str::from_utf8(bytes).map_or_else(|_| bytes.iter().copied().map(char::from).collect(), str::to_owned),
+        _ => bytes.utf8_chunks().fold(String::with_capacity(bytes.len()), |mut text, chunk| {
+            text.push_str(chunk.valid());
+            text.extend(chunk.invalid().iter().copied().map(char::from));
+            text
+        }),
     };
     text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n")
 }

@@ -1,16 +1,22 @@
 //! Reads a JSON file of phase-space points, and refuses momenta that are off shell or not conserved.
 
-use serde::Deserialize;
+use std::fmt;
+
+use serde::{Deserialize, Deserializer, de};
 use serde_json::value::RawValue;
 
 use super::legs::BEAMS;
 use crate::error::{Error, Place, Result};
 use crate::kinematics::FourVector;
 use crate::model::{ProcessError, Reaction};
-use crate::source::Source;
+use crate::source::{Source, readable};
 
 /// How far, relative to the energy, momenta may be off shell or not conserved. Ten printed digits meet it.
 const ROUNDING: f64 = 1e-8;
+/// More than the shortest points can be in a file of the largest size.
+const MOST_POINTS: usize = 2_000_000;
+/// In bytes. Nine momenta take about one KiB.
+const LONGEST_POINT: usize = 1 << 20;
 
 pub(crate) struct PointFile {
     pub(crate) reaction: Reaction,
@@ -30,8 +36,31 @@ pub(crate) struct Point {
 struct RawFile<'a> {
     #[serde(borrow)]
     process: &'a RawValue,
-    #[serde(borrow)]
+    #[serde(borrow, deserialize_with = "limited_list")]
     points: Vec<&'a RawValue>,
+}
+
+fn limited_list<'a, D: Deserializer<'a>>(deserializer: D) -> Result<Vec<&'a RawValue>, D::Error> {
+    struct List;
+    impl<'a> de::Visitor<'a> for List {
+        type Value = Vec<&'a RawValue>;
+
+        fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            f.write_str("a list of points")
+        }
+
+        fn visit_seq<S: de::SeqAccess<'a>>(self, mut list: S) -> Result<Self::Value, S::Error> {
+            let mut points = Vec::new();
+            while let Some(point) = list.next_element()? {
+                if points.len() == MOST_POINTS {
+                    return Err(de::Error::custom(format!("there are more points than the limit of {MOST_POINTS}")));
+                }
+                points.push(point);
+            }
+            Ok(points)
+        }
+    }
+    deserializer.deserialize_seq(List)
 }
 
 #[derive(Deserialize)]
@@ -51,7 +80,7 @@ impl PointFile {
         let offset = |part: &RawValue| part.get().as_ptr().addr() - source.text.as_ptr().addr();
         let file: RawFile = serde_json::from_str(&source.text).map_err(|error| Error::Input {
             place: Place { file: source.name.clone(), line_and_column: Some((error.line(), error.column().max(1))) },
-            cause: json_cause(&error),
+            cause: readable(&json_cause(&error)),
         })?;
         let reaction = serde_json::from_str::<String>(file.process.get())
             .map_err(|error| json_cause(&error))
@@ -61,8 +90,10 @@ impl PointFile {
             return Err(source.error("`points` is empty"));
         }
         let point = |(index, raw): (usize, &&RawValue)| {
-            serde_json::from_str(raw.get())
-                .map_err(|error| json_cause(&error))
+            Some(raw.get())
+                .filter(|text| text.len() <= LONGEST_POINT)
+                .ok_or_else(|| format!("it is longer than the limit of {} MiB", LONGEST_POINT >> 20))
+                .and_then(|text| serde_json::from_str(text).map_err(|error| json_cause(&error)))
                 .and_then(|RawPoint { momenta }| Point::new(&reaction, &momenta, offset(raw)))
                 .map_err(|cause| source.error_at(offset(raw), format!("point {}: {cause}", index + 1)))
         };
@@ -71,13 +102,13 @@ impl PointFile {
 }
 
 impl Point {
-    fn new(reaction: &Reaction, momenta: &[Vec<f64>], offset: usize) -> Result<Self, String> {
+    pub(crate) fn new(reaction: &Reaction, momenta: &[impl AsRef<[f64]>], offset: usize) -> Result<Self, String> {
         let particles = BEAMS + reaction.process.outgoing().len() + usize::from(reaction.gluon.is_some());
         if momenta.len() != particles {
             return Err(format!("{} momenta, but the process has {particles} particles with the beams", momenta.len()));
         }
-        let checked = |(i, p): (usize, &Vec<f64>)| on_shell(p).map_err(|cause| format!("momentum {} {cause}", i + 1));
-        let mut outgoing = momenta.iter().enumerate().map(checked).collect::<Result<Vec<_>, _>>()?;
+        let checked = |(i, p): (usize, &[f64])| on_shell(p).map_err(|cause| format!("momentum {} {cause}", i + 1));
+        let mut outgoing = momenta.iter().map(AsRef::as_ref).enumerate().map(checked).collect::<Result<Vec<_>, _>>()?;
         let mut beams = [outgoing.remove(0), outgoing.remove(0)];
 
         let total = beams[0] + beams[1];
@@ -102,6 +133,9 @@ fn on_shell(components: &[f64]) -> Result<FourVector<f64>, String> {
     let &[e, x, y, z] = components else {
         return Err(format!("has {} components; give [E, px, py, pz]", components.len()));
     };
+    if !components.iter().all(|component| component.is_finite()) {
+        return Err("is not finite".into());
+    }
     let p = FourVector::new(e, x, y, z);
     if e <= 0.0 {
         return Err(format!("has the energy {e} GeV; all energies are positive, also those of the beams"));

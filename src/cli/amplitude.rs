@@ -9,14 +9,13 @@ use super::card::CardArgs;
 use super::{Common, Output};
 use crate::amplitude::points::{Point, PointFile};
 use crate::amplitude::{Born, OneLoop, RealEmission, Stability, StabilityCounts, Virtual};
+use crate::api::LOOP_TOLERANCE;
 use crate::error::{Error, Result};
 use crate::model::{Parameters, Process};
 use crate::source::Source;
 
 /// About 100,000 points.
 const MAX_MEBIBYTES: u64 = 64;
-/// Single points serve to compare programs, so they get more digits than an integration needs.
-const LOOP_TOLERANCE: f64 = 1e-9;
 
 /// Evaluate squared matrix elements at the points of a file
 ///

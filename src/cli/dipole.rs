@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde_json::value::RawValue;
 
 use super::{ModelArgs, Output};
+use crate::api::SCALES;
 use crate::error::{Error, Result};
 use crate::kinematics::{Dipole, Origin, Shower, ShowerEnd, ShowerModel};
 use crate::matching::emission_integral;
@@ -48,9 +49,6 @@ pub(super) struct Args {
     #[arg(long, requires = "y", value_parser = clap::value_parser!(u32).range(2..=100_000))]
     bits: Option<u32>,
 }
-
-/// Masses and cut-offs in GeV between which no power that the formulas take overflows or underflows.
-const SCALES: [f64; 2] = [1e-30, 1e30];
 
 #[derive(Serialize)]
 struct Json {

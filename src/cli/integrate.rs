@@ -1,9 +1,8 @@
 //! `resomatch integrate`: a cross section and its histograms at fixed order.
 
 use std::fmt::Write as _;
-use std::fs;
 use std::io::{self, Write as _};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::ValueEnum;
 use indicatif::ProgressBar;
@@ -11,15 +10,15 @@ use serde::Serialize;
 
 use super::card::CardArgs;
 use super::output::progress_bar;
+use super::result_file::ResultFile;
 use super::{Common, Output};
 use crate::amplitude::StabilityCounts;
 use crate::analysis::Histograms;
+use crate::api::check_precision;
 use crate::error::{Error, Result};
 use crate::run::card::Card;
 use crate::run::fixed_order::{self, Contribution, LoopHealth, Progress, Request, Scale};
 
-/// A finer precision would take more than 10^12 points.
-const FINEST_PRECISION: f64 = 1e-6;
 const BAR_STEPS: u32 = 1000;
 
 /// Compute a cross section and its histograms at fixed order
@@ -37,9 +36,12 @@ pub(super) struct Args {
     /// Stop at this relative error of the cross section
     #[arg(long, default_value_t = 1e-3, allow_negative_numbers = true)]
     precision: f64,
-    /// Write the histograms here, with the result and the card
+    /// Write the histograms here, with the result and the card; a file of that name is kept as FILE.json.~1~
     #[arg(long, value_name = "FILE.json")]
     out: Option<PathBuf>,
+    /// Replace the file if it exists, and keep no copy
+    #[arg(long)]
+    force: bool,
 }
 
 #[derive(Clone, Copy, Serialize, ValueEnum)]
@@ -88,20 +90,14 @@ struct Record<'a> {
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
-    if !(FINEST_PRECISION..1.0).contains(&args.precision) {
-        let cause = format!(
-            "must be a relative error from {FINEST_PRECISION:e} to below 1, such as 1e-3 for 0.1%, not {}",
-            args.precision
-        );
-        return Err(Error::Flag { flag: "--precision", cause });
-    }
+    check_precision(args.precision).map_err(|cause| Error::Flag { flag: "--precision", cause })?;
     let subtraction = match (args.order, args.subtraction) {
         (Order::Lo, None) => None,
         (Order::Lo, Some(_)) => return Err(Error::Flag { flag: "--subtraction", cause: "needs `--order nlo`".into() }),
         (Order::Nlo, given) => Some(given.unwrap_or(Subtraction::Cs)),
     };
     let card = args.card.load()?;
-    args.out.as_deref().map(check_writable).transpose()?;
+    let file = args.out.as_deref().map(|path| ResultFile::create(path, args.force)).transpose()?;
 
     let request = Request { precision: args.precision, seed: common.seed };
     let bar = progress_bar(BAR_STEPS.into());
@@ -133,25 +129,12 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
         // A closed standard error is no reason to stop.
         let _ = writeln!(io::stderr(), "warning: {not_finite} of {points} points had no finite weight and count as 0");
     }
-    if let Some(path) = &args.out {
+    if let Some(file) = file {
         let program = concat!("resomatch ", env!("CARGO_PKG_VERSION"));
         let record = Record { histograms: &outcome.histograms, program, result: &report, card: &card };
-        let json = serde_json::to_string(&record).map_err(io::Error::from);
-        json.and_then(|json| fs::write(path, json + "\n")).map_err(Error::io("write", path))?;
+        file.write_json(&record)?;
     }
     Ok(Output::new(report.text(), &report))
-}
-
-/// Fails now, not after the run, if the file cannot be written. A file that is there keeps its contents.
-fn check_writable(path: &Path) -> Result<()> {
-    if let Some(folder) = path.parent() {
-        fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
-    }
-    match fs::File::create_new(path) {
-        Ok(_) => fs::remove_file(path),
-        Err(_) => fs::OpenOptions::new().append(true).create(true).open(path).map(drop),
-    }
-    .map_err(Error::io("write", path))
 }
 
 fn show(bar: &ProgressBar, progress: Progress) {

@@ -5,6 +5,7 @@ mod analyse;
 mod card;
 mod check;
 mod closure;
+mod completions;
 mod derive;
 mod dipole;
 mod emissions;
@@ -15,6 +16,7 @@ mod integrate;
 mod merge;
 mod output;
 mod plot;
+mod result_file;
 mod run;
 mod setup;
 mod shower;
@@ -33,9 +35,15 @@ use crate::report::Provenance;
 use crate::verify::claims::prover;
 use output::Output;
 
+/// More than any machine has cores; starting them would take all its memory.
+const MOST_THREADS: usize = 4096;
+
 /// Resonance-aware MC@NLO matching to Pythia, with a layer that checks its formulas.
 #[derive(Parser)]
-#[command(version, after_help = "Exit status: 0 done, 1 a check failed, 2 bad input or missing set-up.")]
+#[command(
+    version = concat!(env!("CARGO_PKG_VERSION"), " (", env!("RESOMATCH_COMMIT"), ")"),
+    after_help = "Exit status: 0 done, 1 a check failed, 2 bad input or missing set-up."
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -108,11 +116,15 @@ enum Command {
     Figures(figures::Args),
     Setup(setup::Args),
     Card(card::Args),
+    Completions(completions::Args),
 }
 
 impl Cli {
     fn run(&self) -> Result<Output> {
         let common = &self.common;
+        if common.threads.is_some_and(|threads| threads.get() > MOST_THREADS) {
+            return Err(Error::Flag { flag: "--threads", cause: format!("must be at most {MOST_THREADS}") });
+        }
         rayon::ThreadPoolBuilder::new()
             .num_threads(common.threads.map_or(0, NonZeroUsize::get))
             .build()
@@ -137,6 +149,7 @@ impl Cli {
                 Command::Figures(args) => figures::run(args, common),
                 Command::Setup(args) => setup::run(args, common),
                 Command::Card(args) => card::run(args, common),
+                Command::Completions(args) => Ok(completions::run(args)),
             })
     }
 }
@@ -149,7 +162,10 @@ pub fn main() -> ExitCode {
     if std::env::args_os().nth(1).is_some_and(|command| command == prover::COMMAND) {
         return prover::serve().map_or_else(|error| output::print_error(&error, false), |()| ExitCode::SUCCESS);
     }
-    let cli = Cli::parse();
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) => return output::print_usage(&error, std::env::args_os().any(|word| word == "--json")),
+    };
     match cli.run().and_then(|output| output.print(cli.common.json)) {
         Ok(status) => status,
         Err(error) => output::print_error(&error, cli.common.json),

@@ -48,6 +48,21 @@ pub(super) fn print_error(error: &Error, as_json: bool) -> ExitCode {
     ExitCode::from(2)
 }
 
+/// Prints the help or the version that was asked for, or what is wrong with the command line.
+pub(super) fn print_usage(error: &clap::Error, as_json: bool) -> ExitCode {
+    let _ = error.print();
+    if !error.use_stderr() {
+        return ExitCode::SUCCESS;
+    }
+    if as_json {
+        let text = error.to_string();
+        let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+        let cause = cause.split_whitespace().collect::<Vec<_>>().join(" ");
+        let _ = writeln!(io::stdout(), "{}", serde_json::json!({ "error": cause }));
+    }
+    ExitCode::from(2)
+}
+
 /// A bar on standard error, drawn only on a terminal and cleared when it is dropped.
 pub(super) fn progress_bar(steps: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("{elapsed:>4} [{bar:30}] {wide_msg}")

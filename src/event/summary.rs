@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::fault::Fault;
-use super::lhe::Header;
+use super::lhe::{Header, Order};
 use super::{Event, FB_PER_PB, Kind};
 
 /// The weights agree with the header's cross section within this many standard errors, plus this share of it, since
@@ -55,6 +55,12 @@ impl Sums {
 
     fn negative_fraction(self) -> f64 {
         self.negative as f64 / self.events as f64
+    }
+
+    /// How far the sum moves if one weight changes its sign. A few events may all have one sign by chance, and then
+    /// show no spread.
+    fn one_flip(self) -> f64 {
+        2.0 * (self.squares / self.events as f64).sqrt()
     }
 
     /// The standard error of the sum, among `n` draws of which the others have the weight zero.
@@ -186,9 +192,7 @@ impl Survey {
     /// Whether the sum of the weights times this factor is the header's cross section.
     fn agrees(&self, factor: f64) -> bool {
         let (sigma, error) = self.header.cross_section();
-        // A few events may all have one sign by chance, and then show no spread.
-        let one_flip = 2.0 * (self.all.squares / self.all.events as f64).sqrt();
-        let flips = if self.header.strategy < 0 { one_flip } else { 0.0 };
+        let flips = if self.header.strategy < 0 { self.all.one_flip() } else { 0.0 };
         let error = error.hypot(factor * self.all.error(self.all.events as f64).hypot(flips));
         (factor * self.all.weights - sigma).abs() <= AGREEMENT.0 * error + AGREEMENT.1 * sigma.abs()
     }
@@ -247,7 +251,9 @@ impl Survey {
             Normalisation::Header => header_sigma / all.weights,
         };
         let is_ours = self.header.provenance.is_some();
-        let spread = factor * all.error(all.events as f64);
+        let is_nlo = self.header.provenance.as_ref().is_some_and(|ours| ours.order == Order::Nlo);
+        let hidden = if is_nlo && all.negative.is_multiple_of(all.events) { all.one_flip() } else { 0.0 };
+        let spread = factor * all.error(all.events as f64).hypot(hidden);
         let (sigma, error) = match normalisation {
             Normalisation::Header => (header_sigma, header_error),
             Normalisation::Trials => (factor * all.weights, factor * all.error(1.0 / factor)),

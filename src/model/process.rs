@@ -12,6 +12,8 @@ use crate::source::did_you_mean;
 
 /// With more, a quark line could carry four currents, and its loops would need hexagons.
 const MAX_FERMIONS: usize = 6;
+/// In bytes: ample for any process.
+const LONGEST: usize = 500;
 /// Names that MadGraph knows and that no supported final state has.
 const OTHER_NAMES: [&str; 10] = ["a", "z", "w+", "w-", "h", "p", "l+", "l-", "vl", "vl~"];
 
@@ -224,6 +226,9 @@ impl FromStr for Reaction {
     type Err = ProcessError;
 
     fn from_str(text: &str) -> Result<Self, ProcessError> {
+        if text.len() > LONGEST {
+            return unsupported(format!("it is longer than the limit of {LONGEST} characters"));
+        }
         let text = text.to_lowercase();
         let [beams, outgoing] = text.split('>').collect::<Vec<_>>()[..] else { return Err(ProcessError::Syntax) };
         let electron_first = match split_names(beams)?[..] {
@@ -250,7 +255,20 @@ impl FromStr for Reaction {
     }
 }
 
-/// The particle names in `text`. A name that ends in a sign or a tilde needs no space after it.
+/// The names of massless particles that `text` spells, whatever its spaces: `bb~` and `b b ~` are `b b~`.
+fn spell_out(text: &str) -> Option<Vec<&'static str>> {
+    let squeezed: String = text.split_whitespace().collect();
+    let (mut rest, mut names) = (squeezed.as_str(), Vec::new());
+    while !rest.is_empty() {
+        let known = Fermion::all().map(|(_, name)| name).chain(["j", "g"]);
+        let name = known.filter(|name| rest.starts_with(name)).max_by_key(|name| name.len())?;
+        rest = &rest[name.len()..];
+        names.push(name);
+    }
+    Some(names)
+}
+
+/// The particle names in `text`. If it has others than [`spell_out`] knows, its words tell which.
 fn split_names(text: &str) -> Result<Vec<&'static str>, ProcessError> {
     let known = || Fermion::all().map(|(_, name)| name).chain(["j", "g"]).chain(OTHER_NAMES);
     let look_up = |word: &str| {
@@ -260,7 +278,8 @@ fn split_names(text: &str) -> Result<Vec<&'static str>, ProcessError> {
                 .unwrap_or_else(|| "; names are MadGraph's, such as `mu+`, `vm`, `ta-`, `vt~`, `u`, `b~`, `j`".into()),
         })
     };
-    text.split_whitespace().flat_map(|word| word.split_inclusive(['+', '-', '~'])).map(look_up).collect()
+    let words = text.split_whitespace().flat_map(|word| word.split_inclusive(['+', '-', '~']));
+    spell_out(text).map_or_else(|| words.map(look_up).collect(), Ok)
 }
 
 #[cfg(test)]

@@ -9,6 +9,15 @@ use crate::error::{Error, Result};
 use crate::event::lhe::Lines;
 use crate::kinematics::FourVector;
 
+/// Ours have a card and a few lines.
+const LONGEST_HEADER_MEBIBYTES: usize = 4;
+/// Each one has its own histograms.
+const MOST_WEIGHTS: usize = 10_000;
+/// In the whole history of an event. With hadrons ours have some hundreds.
+const MOST_PARTICLES: u64 = 100_000;
+/// Beyond this a count is damage, and sums of counts would lose digits.
+const MOST_EVENTS: u64 = 1 << 50;
+
 #[derive(Debug, Default)]
 pub(crate) struct FinalState {
     /// In pb.
@@ -52,7 +61,7 @@ impl Reader {
     fn advance(&mut self) -> Result<(), String> {
         while self.lines.advance()? {
             if !self.lines.rest().trim_ascii().is_empty() {
-                return Ok(());
+                return self.lines.check_for_hole();
             }
         }
         Err("the file is cut short".into())
@@ -67,10 +76,18 @@ impl Reader {
         if self.lines.rest().trim_ascii() != START {
             return Err("this is not the text format of HepMC3".into());
         }
+        let mut size = 0;
         while !self.is_at_event_or_end() {
+            size += self.lines.rest().len() + 1;
+            if size > LONGEST_HEADER_MEBIBYTES << 20 {
+                return Err(format!("the header is longer than the limit of {LONGEST_HEADER_MEBIBYTES} MiB"));
+            }
             match self.lines.rest().split_once(' ') {
                 Some(("W", names)) => {
                     self.run.weight_names = unescape(names).split_ascii_whitespace().map(String::from).collect();
+                    if self.run.weight_names.len() > MOST_WEIGHTS {
+                        return Err(format!("there are more weights than the limit of {MOST_WEIGHTS}"));
+                    }
                 }
                 Some(("A", attribute)) => {
                     self.run
@@ -88,6 +105,9 @@ impl Reader {
         let mut fields = self.lines.rest().split_ascii_whitespace();
         fields.nth(2);
         let (announced, mut found): (u64, u64) = (field(&mut fields, "the number of particles")?, 0);
+        if announced > MOST_PARTICLES {
+            return Err(format!("it announces {announced} particles, above the limit of {MOST_PARTICLES}"));
+        }
         let mut event = FinalState::default();
         self.advance()?;
         while !self.is_at_event_or_end() {
@@ -102,7 +122,11 @@ impl Reader {
                 Some("A") if fields.nth(1) == Some("GenCrossSection") => {
                     fields.nth(1);
                     let [accepted, attempted] = [(); 2].map(|()| field::<u64>(fields, "a count of events"));
-                    event.lost = attempted?.saturating_sub(accepted?).saturating_sub(self.lost);
+                    let (accepted, attempted) = (accepted?, attempted?);
+                    if attempted > MOST_EVENTS {
+                        return Err(format!("it counts {attempted} events, above the limit of {MOST_EVENTS}"));
+                    }
+                    event.lost = attempted.saturating_sub(accepted).saturating_sub(self.lost);
                     self.lost += event.lost;
                 }
                 Some("P") => {

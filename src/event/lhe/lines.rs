@@ -94,6 +94,12 @@ impl Lines {
         Ok(is_line)
     }
 
+    /// Refuses the zeros that stand for a lost block on a disk. They could hide the end of one event and all up to
+    /// the end of another.
+    pub(in crate::event) fn check_for_hole(&self) -> Result<(), String> {
+        if self.bytes.contains(&0) { Err("the file has zero bytes here: a part of it is lost".into()) } else { Ok(()) }
+    }
+
     /// A fault in the current line.
     pub(in crate::event) fn error(&self, cause: String) -> Error {
         let line_and_column = (self.number > 0).then_some((self.number, 1));

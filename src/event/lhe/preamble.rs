@@ -1,5 +1,6 @@
 //! Reads an event file up to its first event. The header may hold any text, even what looks like our tags.
 
+use std::collections::HashSet;
 use std::str::FromStr;
 
 use clap::ValueEnum;
@@ -12,6 +13,8 @@ use crate::error::{Error, Result};
 
 /// Headers with whole parameter cards and integration grids have a few MiB.
 const LONGEST_MEBIBYTES: usize = 64;
+/// A card of the largest size grows as its numbers are printed in full.
+const LONGEST_CARD_MEBIBYTES: usize = 4;
 /// No generator comes near this many processes or named weights.
 const MOST_ENTRIES: usize = 100_000;
 
@@ -57,6 +60,8 @@ struct Preamble {
     bad_init: Option<Error>,
     in_card: bool,
     in_weights: bool,
+    /// Some files list their weights twice.
+    known_weights: HashSet<String>,
 }
 
 impl Preamble {
@@ -81,6 +86,12 @@ impl Preamble {
         {
             return Ok(true);
         }
+        if self.seen == Seen::Init {
+            lines.check_for_hole()?;
+            if tag(line, "/event").is_some() {
+                return Err("event 1: there is an </event> without its <event>".into());
+            }
+        }
         if let Some((value, key)) = line.split_once('=')
             && key.trim_start().starts_with("event_norm")
         {
@@ -93,14 +104,10 @@ impl Preamble {
         self.in_weights |= find_tag(line, "initrwgt").is_some();
         let names = &mut self.header.weight_names;
         if self.in_weights {
-            names.extend(tags(line, "weight").filter_map(|(attributes, _)| attribute(attributes, "id")).map(unescape));
+            let listed = tags(line, "weight").filter_map(|(attributes, _)| attribute(attributes, "id")).map(unescape);
+            names.extend(listed.filter(|name| self.known_weights.insert(name.clone())));
         }
-        if find_tag(line, "/initrwgt").is_some() {
-            self.in_weights = false;
-            // Some files list their weights twice.
-            let mut seen = std::collections::HashSet::new();
-            names.retain(|name| seen.insert(name.clone()));
-        }
+        self.in_weights &= find_tag(line, "/initrwgt").is_none();
         if names.len() > MOST_ENTRIES {
             Err(format!("there are more than {MOST_ENTRIES} named weights"))
         } else {
@@ -118,6 +125,9 @@ impl Preamble {
                 self.in_card = tag(line, "resomatch_card").is_some();
             } else if self.in_card {
                 ours.card.extend([&unescape(line), "\n"]);
+                if ours.card.len() > LONGEST_CARD_MEBIBYTES << 20 {
+                    return Err(format!("the card is longer than the limit of {LONGEST_CARD_MEBIBYTES} MiB"));
+                }
             }
         }
         Ok(self.in_card)

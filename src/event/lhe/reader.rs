@@ -44,7 +44,11 @@ impl Reader {
     }
 
     fn advance(&mut self) -> Result<(), String> {
-        if self.lines.advance()? { Ok(()) } else { Err("the file is cut short".into()) }
+        if !self.lines.advance()? {
+            return Err("the file is cut short".into());
+        }
+        // Zeros after the closing tag are only padding.
+        if tag(self.lines.rest(), "/LesHouchesEvents").is_some() { Ok(()) } else { self.lines.check_for_hole() }
     }
 
     /// Moves on to the next text that is neither blank nor a comment.
@@ -150,10 +154,13 @@ impl Reader {
         let mut weights = vec![None; self.header.weight_names.len()];
         loop {
             // Unlike a comment elsewhere, one here may end in the closing tag.
-            let rest = self.lines.rest().trim_ascii_end();
-            let is_comment = rest.trim_ascii_start().starts_with('#');
-            let Some(start) = (if is_comment { rest.strip_suffix("</event>").map(str::len) } else { rest.find('<') })
-            else {
+            let rest = self.lines.rest();
+            let start = if rest.trim_ascii_start().starts_with('#') {
+                rest.trim_ascii_end().strip_suffix("</event>").map(str::len)
+            } else {
+                rest.find('<')
+            };
+            let Some(start) = start else {
                 self.advance()?;
                 continue;
             };

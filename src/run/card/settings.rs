@@ -10,7 +10,7 @@ use super::value::{self, Checked};
 use super::{VERSION, histograms};
 use crate::analysis::Observable;
 use crate::error::{Error, Place, Result};
-use crate::source::{Source, did_you_mean};
+use crate::source::{Source, check_depth, did_you_mean};
 
 /// `cuts = "none"` is short for a table that has only `preset = "none"`.
 const TABLES_WITH_PRESET: [&str; 2] = ["cuts", "histograms"];
@@ -45,7 +45,7 @@ pub(super) struct Settings(Vec<Setting>);
 
 impl Settings {
     pub(super) fn from_file(source: &Source) -> Result<Self> {
-        let table = DeTable::parse(&source.text).map_err(|error| syntax_error(source, &error))?.into_inner();
+        let table = source.toml_table().map_err(|error| given_twice(source).unwrap_or(error))?.into_inner();
         let mut settings = Self::default();
         // The version goes first: the keys of another version would only be called unknown.
         let (version, rest): (Vec<_>, Vec<_>) = table.into_iter().partition(|(key, _)| key.get_ref() == "version");
@@ -62,7 +62,10 @@ impl Settings {
         };
         let (key, text) = (key.trim(), text.trim());
         match DeValue::parse(text) {
-            Ok(value) => self.add(key, 0, value, None),
+            Ok(value) => {
+                check_depth(key, value.get_ref()).map_err(|cause| Origin::Flag.error(cause))?;
+                self.add(key, 0, value, None)
+            }
             Err(error) if text.starts_with(['{', '[', '"']) => {
                 Err(Origin::Flag.error(format!("the value of `{key}` is not TOML: {}", error.message())))
             }
@@ -182,20 +185,10 @@ fn unknown(key: &str) -> String {
     format!("unknown key `{key}`{hint}")
 }
 
-/// Quotes the line, which names the key where the parser's message does not.
-fn syntax_error(source: &Source, error: &toml::de::Error) -> Error {
-    const SHOWN: usize = 60;
-    let Some(span) = error.span() else { return source.error(error.message()) };
-    let line_start = source.text.get(..span.start).and_then(|before| before.rfind('\n')).map_or(0, |end| end + 1);
-    let line = source.text[line_start..].lines().next().unwrap_or_default().trim_ascii();
-    let table = TABLES_WITH_PRESET.into_iter().find(|&table| source.text.get(span.clone()) == Some(table));
-    if let Some(table) = table.filter(|_| line.starts_with('[') && error.message().contains("duplicate")) {
-        let cause = format!("`{table}` is given twice; keep the table, and say `preset = ...` inside it");
-        return source.error_at(span.start, cause);
-    }
-    let shown: String = line.chars().filter(|c| !c.is_control()).take(SHOWN).collect();
-    // Text copied from a web page brings no-break spaces and curly quotes, which look right.
-    let foreign = line.chars().take_while(|&c| c != '#').find(|c| !c.is_ascii());
-    let hint = foreign.map(|c| format!("; retype the character U+{:04X}", u32::from(c))).unwrap_or_default();
-    source.error_at(span.start, format!("`{shown}` is not valid TOML: {}{hint}", error.message()))
+/// The fault of a file that has both `cuts = ...` and `[cuts]`, if that is why it is not TOML.
+fn given_twice(source: &Source) -> Option<Error> {
+    let span = DeTable::parse(&source.text).err().filter(|error| error.message().contains("duplicate"))?.span()?;
+    let table = TABLES_WITH_PRESET.into_iter().find(|&table| source.text.get(span.clone()) == Some(table))?;
+    let cause = format!("`{table}` is given twice; keep the table, and say `preset = ...` inside it");
+    source.line_at(span.start).starts_with('[').then(|| source.error_at(span.start, cause))
 }

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::settings::Settings;
 use super::{Card, CutPreset, PAPER_ALPHA};
 use crate::analysis::Cuts;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::matching::Rise;
 use crate::model::Parameters;
 
@@ -87,6 +87,22 @@ impl Card {
         ] {
             if is_set && present == 0 {
                 return refuse(&[key], format!("`{key}` needs {need}, unlike `{}`", self.process));
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses what is outside the ranges of Pythia 8.315's own settings. Fixed order needs no such limits.
+    pub(crate) fn check_showerable(&self) -> Result<()> {
+        for (key, value, setting, [min, max]) in [
+            ("matching.cutoff", self.matching.cutoff, "TimeShower:pTmin", [0.1, 2.0]),
+            ("couplings.alpha_s_mz", self.parameters.alpha_s_mz, "TimeShower:alphaSvalue", [0.06, 0.25]),
+        ] {
+            if !(min..=max).contains(&value) {
+                return Err(Error::SetUp(format!(
+                    "`{key}` = {value} cannot be showered: {setting} = {value} is out of range for Pythia, which \
+                     takes {min} to {max}"
+                )));
             }
         }
         Ok(())

@@ -40,6 +40,7 @@ impl<'a> Shower<'a> {
     ) -> Result<Self> {
         let reader = Reader::open(path)?;
         let mut description = Description::of_lhe(path, reader.header(), selection)?;
+        description.card.check_showerable()?;
         let settings = Settings {
             beams: reader.header().beams.map(|beam| (beam.pdg, beam.energy)),
             cutoff: description.card.matching.cutoff,

@@ -18,6 +18,8 @@ const MAX_DEPTH: usize = 300;
 /// The steps that one claim may take. The paper's largest needs a few thousand.
 const MAX_WORK: usize = 200_000;
 const MAX_POWER: u32 = 100;
+/// In characters. Every step with a longer number would be slow.
+const LONGEST_NUMBER: usize = 2000;
 /// The components of a variable four-vector lie between minus this and this.
 const COMPONENT_RANGE: i32 = 100;
 
@@ -51,6 +53,11 @@ impl<'a> Compiler<'a> {
             depth: 0,
             work: 0,
         }
+    }
+
+    /// The steps that it has taken.
+    pub(super) fn work(&self) -> usize {
+        self.work
     }
 
     /// A variable's name, its lower bound and, unless that is infinite, its upper bound.
@@ -116,6 +123,9 @@ impl<'a> Compiler<'a> {
 
     fn evaluate(&mut self, term: &'a Term, arguments: Arguments) -> Result<Object, Fault> {
         Ok(match &term.form {
+            Form::Number(text) if text.len() > LONGEST_NUMBER => {
+                return fault(term.at, format!("a number can have at most {LONGEST_NUMBER} digits"));
+            }
             Form::Number(text) => match parse_decimal(text) {
                 Some(number) => Expr::number(number).into(),
                 None => return fault(term.at, format!("`{text}` is not a number between 1e-1000 and 1e1000")),

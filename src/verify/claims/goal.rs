@@ -7,7 +7,7 @@ use super::engine::Setting;
 use super::file::{Claim, ClaimFile, Wording};
 use super::syntax::{Fault, Form, Limit, Operator, Statement, fault};
 use super::vocabulary::Object;
-use crate::numeric::symbolic::{Condition, Expr, Program};
+use crate::numeric::symbolic::{Condition, Expr, Node, Program};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -39,23 +39,46 @@ pub(crate) struct Goal {
     pub(crate) program: Program,
 }
 
+/// The steps that all claims of a file may take together, which bounds the memory of their programs.
+const MAX_FILE_STEPS: usize = 1_000_000;
+
 /// Each statement of one form of a claim, in each of the claim's settings.
 pub(crate) fn goals(file: &ClaimFile, claim: &Claim, wording: &Wording) -> Result<Vec<Goal>, Fault> {
+    counted_goals(file, claim, wording, &mut 0)
+}
+
+/// As [`goals`], after the file has taken `steps`, to which it adds its own.
+pub(super) fn counted_goals(
+    file: &ClaimFile,
+    claim: &Claim,
+    wording: &Wording,
+    steps: &mut usize,
+) -> Result<Vec<Goal>, Fault> {
     let mut goals = Vec::new();
     for &setting in &claim.settings {
         let mut compiler = Compiler::new(file, wording, setting);
         for (number, statement) in wording.statements.iter().enumerate() {
+            let work_before = compiler.work();
             let (kind, results) = assertion(&mut compiler, statement)?;
             let provided = match &statement.provided {
                 Some(term) => compiler.condition(term, &[])?,
                 None => Condition::always(),
             };
+            let (provided, program) = (Program::new(&[provided.0]), Program::new(&results));
+            let used = program.nodes.iter().chain(&provided.nodes).filter_map(|node| match *node {
+                Node::Variable(index) if index != VANISHING => Some(index),
+                _ => None,
+            });
             let mut variables = Vec::new();
-            let used: BTreeSet<usize> = results.iter().chain([&provided.0]).flat_map(|expr| expr.variables()).collect();
-            for index in used.into_iter().filter(|&index| index != VANISHING) {
+            for index in used.collect::<BTreeSet<_>>() {
                 declare(&mut compiler, index, &mut Vec::new(), &mut variables, statement.term.at)?;
             }
-            let (provided, program) = (Program::new(&[provided.0]), Program::new(&results));
+            let programs = variables.iter().map(|variable| &variable.bounds).chain([&provided, &program]);
+            *steps += compiler.work() - work_before + programs.map(|program| program.nodes.len()).sum::<usize>();
+            if *steps > MAX_FILE_STEPS {
+                let cause = format!("the file's claims take more than the limit of {MAX_FILE_STEPS} steps; split it");
+                return fault(statement.term.at, cause);
+            }
             goals.push(Goal { statement: number, setting, kind, variables, provided, program });
         }
     }
@@ -120,6 +143,9 @@ fn pairs(left: Object, right: Object, at: usize) -> Result<Vec<[Expr; 2]>, Fault
 /// Each moving variable goes to its target on a straight line from the point, and all arrive together.
 fn approach<'a>(compiler: &mut Compiler<'a>, statement: &'a Statement, limit: &'a Limit) -> Result<Vec<Expr>, Fault> {
     let pairs = pairs(compiler.object(&statement.term, &[])?, compiler.object(&limit.value, &[])?, limit.value.at)?;
+    if limit.path.len() > MAX_VARIABLES {
+        return fault(limit.value.at, format!("a limit can move at most {MAX_VARIABLES} variables"));
+    }
     let mut path = Vec::new();
     for [variable, target] in &limit.path {
         let (index, target) = (compiler.variable(variable, &[])?, compiler.scalar(target, &[])?);

@@ -126,11 +126,15 @@ struct Task {
 
 fn all_goals(files: &[ClaimFile]) -> Result<Vec<Task>> {
     let mut tasks = Vec::new();
-    for (number, (file, claim)) in each_claim(files).enumerate() {
-        for (wording, is_correction) in claim.wordings().zip([false, true]) {
-            let goals =
-                goal::goals(file, claim, wording).map_err(|Fault { at, cause }| file.source.error_at(at, cause))?;
-            tasks.extend(goals.into_iter().map(|goal| Task { claim: number, is_correction, goal }));
+    let mut numbers = 0..;
+    for file in files {
+        let mut steps = 0;
+        for (claim, number) in file.claims.iter().zip(&mut numbers) {
+            for (wording, is_correction) in claim.wordings().zip([false, true]) {
+                let goals = goal::counted_goals(file, claim, wording, &mut steps)
+                    .map_err(|Fault { at, cause }| file.source.error_at(at, cause))?;
+                tasks.extend(goals.into_iter().map(|goal| Task { claim: number, is_correction, goal }));
+            }
         }
     }
     Ok(tasks)
