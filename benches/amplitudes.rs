@@ -1,7 +1,8 @@
-//! The time of the Born, the real and the virtual matrix element of the paper's process, on one core.
+//! The time of the Born, the real and the virtual matrix element of the paper's process, on one core, and the
+//! core's peak rate of arithmetic.
 
 use criterion::{Criterion, Throughput};
-use resomatch::bench::amplitudes::{POINTS_PER_CALL, Workload};
+use resomatch::bench::amplitudes::{PEAK_OPERATIONS, POINTS_PER_CALL, Workload, peak_arithmetic};
 
 fn main() {
     let workload = Workload::new("e+ e- > mu+ vm d u~ b b~", 365.0, 1).expect("the process is supported");
@@ -19,6 +20,9 @@ fn main() {
     let (mut usual, mut precise) = (workload.loops(1, false), workload.loops(1, true));
     group.bench_function("virtual", |bencher| bencher.iter(|| usual.next()));
     group.bench_function("virtual, rescued", |bencher| bencher.iter(|| precise.next()));
+
+    group.throughput(Throughput::Elements(PEAK_OPERATIONS as u64));
+    group.bench_function("peak", |bencher| bencher.iter(peak_arithmetic));
     group.finish();
     criterion.final_summary();
 }

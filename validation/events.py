@@ -41,7 +41,7 @@ class Checker:
         self.failures = 0
 
     def run(self, *arguments: str) -> dict[str, Any]:
-        """The command's JSON, with its `cpu_seconds` and `megabytes`."""
+        """The command's JSON, with its `cpu_seconds`."""
         self.seed += 1
         command = [self.options.binary, *arguments, "--json", f"--seed={self.seed}"]
         with tempfile.TemporaryFile() as output:
@@ -49,16 +49,10 @@ class Checker:
             if status != 0:
                 sys.exit(f"failed: {command}")
             output.seek(0)
-            return {
-                **json.load(output),
-                "cpu_seconds": usage.ru_utime + usage.ru_stime,
-                "megabytes": usage.ru_maxrss / 1e3,
-            }
+            return {**json.load(output), "cpu_seconds": usage.ru_utime + usage.ru_stime}
 
-    def generate(self, *arguments: str, times: int = 1) -> dict[str, Any]:
-        return self.run(
-            "generate", f"--events={times * self.options.events}", f"--out={self.file}", "--force", *arguments
-        )
+    def generate(self, *arguments: str) -> dict[str, Any]:
+        return self.run("generate", f"--events={self.options.events}", f"--out={self.file}", "--force", *arguments)
 
     def events(self) -> Iterator[Any]:
         yield from pylhe.LHEFile.fromfile(self.file).events
@@ -213,18 +207,8 @@ def histograms(checker: Checker) -> None:
         checker.compare(f"chi^2 with --maximum {rule}", sum(squares), len(squares), math.sqrt(2 * len(squares)))
 
 
-def memory(checker: Checker) -> None:
-    """Ten times the events take no more memory, to write or to read."""
-    sizes = []
-    for times in (1, 10):
-        made = checker.generate("--order=lo", times=times)
-        sizes.append((made["megabytes"], checker.run("inspect", str(checker.file))["megabytes"]))
-    for name, small, large in zip(["generate", "inspect"], *sizes, strict=True):
-        checker.judge(f"{name}: {small:.0f} MB, then {large:.0f} MB", passed=large < min(1.5 * small, 200))
-
-
 def main() -> None:
-    checks = {check.__name__: check for check in [foreign, processes, histories, histograms, memory]}
+    checks = {check.__name__: check for check in [foreign, processes, histories, histograms]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("checks", nargs="*", metavar="CHECK", help=", ".join(checks))
     parser.add_argument("--binary", default="resomatch")

@@ -1,6 +1,7 @@
 //! A record of arithmetic on complex scalars, spinors and vectors, in which each distinct operation appears once.
 //!
-//! Zero is known as such, so whatever it multiplies is never recorded.
+//! Zero is known as such, so whatever it multiplies is never recorded. Scalar factors are gathered before they
+//! multiply a spinor or a vector.
 
 use std::collections::HashMap;
 
@@ -141,7 +142,21 @@ impl Graph {
         self.node(Operation::Input(input))
     }
 
+    /// A spinor or a vector as a scalar, if it has one, times the rest. A scalar is left whole.
+    fn factors(&self, id: Id) -> (Option<Id>, Id) {
+        match self.nodes[id] {
+            Node { operation: Operation::Binary(Binary::Scale, scalar, rest), width: 2.., .. } => (Some(scalar), rest),
+            _ => (None, id),
+        }
+    }
+
     pub(super) fn add(&mut self, a: Value, b: Value) -> Value {
+        if let [Some((x @ Some(_), first)), Some((y @ Some(_), second))] = [a, b].map(|id| Some(self.factors(id?)))
+            && first == second
+        {
+            let sum = self.add(x, y);
+            return self.scale(sum, Some(first));
+        }
         self.binary(Binary::Add, a.min(b), a.max(b)).or(a).or(b)
     }
 
@@ -150,7 +165,9 @@ impl Graph {
     }
 
     pub(super) fn scale(&mut self, scalar: Value, value: Value) -> Value {
-        self.binary(Binary::Scale, scalar, value)
+        let (inner, rest) = self.factors(value?);
+        let scalar = self.binary(Binary::Scale, scalar, inner).or(scalar);
+        self.binary(Binary::Scale, scalar, Some(rest))
     }
 
     pub(super) fn times(&mut self, constant: Constant, value: Value) -> Value {

@@ -1,7 +1,7 @@
 //! Matrix elements. `docs/amplitudes.md` has the conventions and the method.
 //!
 //! `recursion` applies the Feynman rules once for a process and records the arithmetic in a `graph`. That is compiled
-//! into a `program`, which runs the kernels of `weyl` at each point.
+//! into a `schedule`, from which a `program` runs the kernels of `weyl` at each point.
 
 pub(crate) mod dijet;
 mod graph;
@@ -11,6 +11,7 @@ pub(crate) mod points;
 mod program;
 mod recursion;
 pub(crate) mod scalar;
+mod schedule;
 #[cfg(test)]
 mod tests;
 mod tree;

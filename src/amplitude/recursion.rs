@@ -5,18 +5,10 @@
 
 use std::collections::HashMap;
 
-use super::graph::{Constant, Graph, Id, Input, Value};
+use super::graph::{Constant, Graph, Input, Value};
 use super::legs::{BEAMS, Line, Pairing, Set, crossed_fermions};
 use super::weyl::End;
 use crate::model::{Chirality, Fermion, Process};
-
-/// What a fermion line can radiate. The recursion runs over sets of these.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Source {
-    Line(Line),
-    /// The gluon, with this polarisation vector.
-    Gluon(Id),
-}
 
 /// The vector fields of a set of lines.
 #[derive(Clone, Copy, Default)]
@@ -42,7 +34,8 @@ pub(super) struct Recursion {
     fermions: Vec<Fermion>,
     /// All external particles, the gluon included.
     particles: Set,
-    sources: Vec<Source>,
+    /// The recursion runs over sets of these.
+    lines: Vec<Line>,
     fields: HashMap<Set, Fields>,
     spinors: HashMap<(Line, End, Set, Chirality), Value>,
 }
@@ -51,16 +44,16 @@ impl Recursion {
     pub(super) fn new(process: &Process, gluons: usize) -> Self {
         let fermions = crossed_fermions(process);
         let particles = Set::of(0..fermions.len() + gluons);
-        let (graph, sources, fields, spinors) = Default::default();
-        Self { graph, fermions, particles, sources, fields, spinors }
+        let (graph, lines, fields, spinors) = Default::default();
+        Self { graph, fermions, particles, lines, fields, spinors }
     }
 
-    /// The set of this one source.
-    pub(super) fn source(&mut self, source: Source) -> Set {
-        if !self.sources.contains(&source) {
-            self.sources.push(source);
+    /// The set of this one line.
+    fn set_of(&mut self, line: Line) -> Set {
+        if !self.lines.contains(&line) {
+            self.lines.push(line);
         }
-        Set::of(self.sources.iter().position(|&known| known == source))
+        Set::of(self.lines.iter().position(|&known| known == line))
     }
 
     /// The line that ends on the particle `bra`, and the set of the other lines.
@@ -70,36 +63,44 @@ impl Recursion {
             if line.bra == bra {
                 root = line;
             } else {
-                others = others.union(self.source(Source::Line(line)));
+                others = others.union(self.set_of(line));
             }
         }
         (root, others)
     }
 
-    /// The amplitude of one helicity configuration without colour factors, with `gluon` on the line that ends on `bra`.
-    pub(super) fn amplitude(&mut self, pairings: &[Pairing], bra: usize, gluon: Set) -> Value {
+    /// The Born amplitude of one helicity configuration, without colour factors.
+    pub(super) fn amplitude(&mut self, pairings: &[Pairing]) -> Value {
         pairings.iter().fold(None, |sum, pairing| {
-            let (root, others) = self.root(pairing, bra);
-            let bra = self.amputated(root, End::Bra, others.union(gluon), root.chirality);
+            let (root, others) = self.root(pairing, 0);
+            let bra = self.amputated(root, End::Bra, others, root.chirality);
             let ket = self.spinor(root, End::Ket, Set::EMPTY, root.chirality);
             let term = self.graph.contract(bra, ket);
             self.graph.add_times(sum, Constant::Whole(pairing.sign), term)
         })
     }
 
+    /// The same with a gluon on the line that ends on `bra`, without the gluon's coupling and polarisation vector.
+    ///
+    /// The gluon cuts the line into two ends that know nothing of it, so both of its helicities share all the work.
+    pub(super) fn gluon_current(&mut self, pairings: &[Pairing], bra: usize) -> Value {
+        let mut sum = None;
+        for pairing in pairings {
+            let (line, others) = self.root(pairing, bra);
+            for (.., current) in self.line_currents(line, others) {
+                sum = self.graph.add_times(sum, Constant::Whole(pairing.sign), current);
+            }
+        }
+        sum
+    }
+
     pub(super) fn particles(&self, set: Set) -> Set {
-        set.members().fold(Set::EMPTY, |particles, i| {
-            particles.union(match self.sources[i] {
-                Source::Line(line) => Set::of([line.bra, line.ket]),
-                Source::Gluon(_) => Set::of([self.fermions.len()]),
-            })
-        })
+        Set::of(set.members().flat_map(|i| [self.lines[i].bra, self.lines[i].ket]))
     }
 
     /// The charge that a set carries away, in units of the positron's.
     fn charge(&self, set: Set) -> i32 {
-        let fermions = self.particles(set).members().filter_map(|i| self.fermions.get(i));
-        fermions.map(|fermion| fermion.charge_in_thirds()).sum::<i32>() / 3
+        self.particles(set).members().map(|i| self.fermions[i].charge_in_thirds()).sum::<i32>() / 3
     }
 
     /// The flavour of the propagator that has `set` between itself and this end, if there is one of that charge.
@@ -183,13 +184,8 @@ impl Recursion {
         sum
     }
 
-    /// The vector fields of `set`, each times its coupling to this fermion. The gluon's coupling is left out.
+    /// The vector fields of `set`, each times its coupling to this fermion.
     pub(super) fn potential(&mut self, set: Set, flavour: Fermion, chirality: Chirality) -> Value {
-        for i in set.members() {
-            if let Source::Gluon(polarisation) = self.sources[i] {
-                return (set.len() == 1).then_some(polarisation);
-            }
-        }
         let Fields { photon, massive, .. } = self.fields(set);
         if self.charge(set) != 0 {
             return self.graph.times(Constant::WCoupling, massive.filter(|_| chirality == Chirality::Left));
@@ -198,21 +194,29 @@ impl Recursion {
         self.graph.add_times(photon, Constant::ZCoupling(flavour, chirality), massive)
     }
 
-    /// The currents of the lines in `set`, each of which radiates the others, by the ket's flavour and chirality.
+    /// The currents of a line that radiates `set`, one for each way to share it between the two ends, with the ket's
+    /// flavour and chirality.
+    fn line_currents(&mut self, line: Line, set: Set) -> Vec<(Fermion, Chirality, Value)> {
+        let mut currents = Vec::new();
+        for (on_bra, on_ket) in set.splits() {
+            let Some(flavour) = self.flavour(line, End::Ket, on_ket) else { continue };
+            for chirality in Chirality::BOTH {
+                let bra = self.spinor(line, End::Bra, on_bra, chirality);
+                let ket = self.spinor(line, End::Ket, on_ket, chirality);
+                currents.push((flavour, chirality, self.graph.current(bra, ket, chirality)));
+            }
+        }
+        currents
+    }
+
+    /// The currents of the lines in `set`, each of which radiates the others, summed by flavour and chirality.
     fn fermion_currents(&mut self, set: Set) -> Vec<(Fermion, Chirality, Value)> {
         let mut currents: Vec<(Fermion, Chirality, Value)> = Vec::new();
         for i in set.members() {
-            let Source::Line(line) = self.sources[i] else { continue };
-            for (on_bra, on_ket) in set.without(Set::of([i])).splits() {
-                let Some(flavour) = self.flavour(line, End::Ket, on_ket) else { continue };
-                for chirality in Chirality::BOTH {
-                    let bra = self.spinor(line, End::Bra, on_bra, chirality);
-                    let ket = self.spinor(line, End::Ket, on_ket, chirality);
-                    let current = self.graph.current(bra, ket, chirality);
-                    match currents.iter_mut().find(|known| (known.0, known.1) == (flavour, chirality)) {
-                        Some((.., sum)) => *sum = self.graph.add(*sum, current),
-                        None => currents.push((flavour, chirality, current)),
-                    }
+            for (flavour, chirality, current) in self.line_currents(self.lines[i], set.without(Set::of([i]))) {
+                match currents.iter_mut().find(|known| (known.0, known.1) == (flavour, chirality)) {
+                    Some((.., sum)) => *sum = self.graph.add(*sum, current),
+                    None => currents.push((flavour, chirality, current)),
                 }
             }
         }

@@ -4,9 +4,9 @@
 //! instructions itself. The momenta must be massless and add up to the beams, of which the positron goes along +z.
 
 use super::graph::{Id, Input};
-use super::legs::{BEAMS, Set, helicity_configurations};
+use super::legs::{BEAMS, helicity_configurations};
 use super::program::Program;
-use super::recursion::{Recursion, Source};
+use super::recursion::Recursion;
 use crate::kinematics::FourVector;
 use crate::model::{COLOURS, Chirality, Couplings, Parameters, Process, c_f};
 use crate::numeric::Real;
@@ -42,8 +42,7 @@ impl<T: Real> Born<T> {
     pub(crate) fn new(process: &Process, parameters: &Parameters, sqrt_s: f64) -> Self {
         let mut recursion = Recursion::new(process, 0);
         let configurations = helicity_configurations(process);
-        let amplitudes: Vec<_> =
-            configurations.iter().filter_map(|pairings| recursion.amplitude(pairings, 0, Set::EMPTY)).collect();
+        let amplitudes: Vec<_> = configurations.iter().filter_map(|pairings| recursion.amplitude(pairings)).collect();
         Self {
             program: Program::new(&recursion.graph, amplitudes.iter().copied(), &Couplings::new(parameters)),
             amplitudes,
@@ -99,10 +98,10 @@ impl<T: Real> RealEmission<T> {
         for line in process.quark_lines() {
             let mut amplitudes = Vec::new();
             for pairings in &configurations {
+                let current = recursion.gluon_current(pairings, BEAMS + line.quark);
                 for &vector in vectors {
                     let polarisation = recursion.graph.input(vector);
-                    let gluon = recursion.source(Source::Gluon(polarisation));
-                    amplitudes.extend(recursion.amplitude(pairings, BEAMS + line.quark, gluon));
+                    amplitudes.extend(recursion.graph.dot(Some(polarisation), current));
                 }
             }
             amplitudes_by_line.push(amplitudes);

@@ -2,10 +2,12 @@
 
 use std::array::from_fn;
 use std::error::Error;
+use std::hint::black_box;
 
 use crate::amplitude::{Born, RealEmission, Stability, Virtual};
 use crate::kinematics::{EventDipole, FourVector, Leg};
 use crate::model::{Parameters, Process};
+use crate::numeric::lanes::vectorized;
 use crate::numeric::random::stream;
 use crate::numeric::{LANES, Lanes, Real};
 use crate::sampling::{Plain, Sampler, WarmUp};
@@ -15,6 +17,29 @@ pub const POINTS_PER_CALL: usize = LANES;
 /// The default card's technical cut on m(b bbar), and its scale, in GeV.
 const MIN_MBB: f64 = 1.0;
 const MU: f64 = 173.0;
+
+/// Independent chains of each kind of operation: enough to hide its latency, and few enough for the registers of AVX-512.
+const CHAINS: usize = 6;
+const ROUNDS: usize = 1000;
+/// The additions and multiplications in one call of [`peak_arithmetic`].
+pub const PEAK_OPERATIONS: usize = 2 * CHAINS * ROUNDS * LANES;
+
+/// As many additions as multiplications, unfused like those of the kernels, with nothing to wait for.
+#[must_use]
+pub fn peak_arithmetic() -> f64 {
+    vectorized(
+        #[inline(always)]
+        || {
+            let (mut chains, one) = black_box(([(Lanes::ONE, Lanes::ONE); CHAINS], Lanes::ONE));
+            for _ in 0..ROUNDS {
+                for (sum, product) in &mut chains {
+                    (*sum, *product) = (*sum + one, *product * one);
+                }
+            }
+            black_box(chains)[0].0.sum()
+        },
+    )
+}
 
 /// A process with a sampler that is adapted to its Born.
 pub struct Workload {

@@ -80,7 +80,7 @@ impl Diagrams {
         let mut search = Search { recursion: Recursion::new(process, 0), propagators: vec![gluon], found: Vec::new() };
         let mut configurations = Vec::new();
         for pairings in helicity_configurations(process) {
-            let Some(born) = search.recursion.amplitude(&pairings, 0, Set::EMPTY) else { continue };
+            let Some(born) = search.recursion.amplitude(&pairings) else { continue };
             let mut configuration = Configuration { born, rational: None, mass_insertion: None };
             for line in process.quark_lines() {
                 for pairing in &pairings {

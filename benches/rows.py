@@ -1,0 +1,217 @@
+"""The measurements of compare.py. Each function in `ROWS` runs one and gives its lines of the table."""
+
+import argparse
+import json
+import math
+import os
+import re
+import subprocess
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import sherpa
+from measure import Record, measure_json
+
+ROOT = Path(__file__).resolve().parent.parent
+# Its only cut is the technical one on m(b bbar), which `generate` applies too. So both programs sample the same space.
+SHARED_CARD = ROOT / "validation/cards/lo-a.toml"
+PRECISION = 1e-3
+# Seconds a point of MadGraph5_aMC@NLO 3.1.1 and its MadLoop with Ninja: the best of three runs on a Xeon at 2.1 GHz.
+MADGRAPH = {"born": 44.8e-6, "real": 333e-6, "virtual": 33.4e-3}
+# A correct program is further from Sherpa in fewer than one run of ten thousand.
+LARGEST_PULL = 4.0
+# A run is repeated until it has been made this often, or has taken this many CPU seconds in all.
+REPEATS, REPEAT_SECONDS = 3, 30.0
+
+
+@dataclass
+class Line:
+    """`ratio` is above one where we are better. The target is for the ratio if there is one, and else for `ours`."""
+
+    label: str
+    ours: float
+    baseline: float | None = None
+    ratio: float | None = None
+    at_least: float | None = None
+    at_most: float | None = None
+    note: str = ""
+    # Whether a miss means a wrong result, rather than a slow one.
+    is_check: bool = False
+
+    def is_met(self) -> bool:
+        value = self.ours if self.ratio is None else self.ratio
+        return (self.at_least is None or value >= self.at_least) and (self.at_most is None or value <= self.at_most)
+
+
+def fastest(run: Callable[[], Record], key: str = "cpu_seconds") -> Record:
+    runs = [run()]
+    while len(runs) < REPEATS and sum(made["cpu_seconds"] for made in runs) < REPEAT_SECONDS:
+        runs.append(run())
+    return min(runs, key=lambda made: made[key])
+
+
+class Bench:
+    """Runs our program, and Sherpa unless `baseline` has its result already."""
+
+    def __init__(self, options: argparse.Namespace, baseline: Record) -> None:
+        self.options, self.baseline = options, baseline
+        self.work: Path = options.work
+        self.file = self.work / "events.lhe"
+
+    def run(self, *arguments: str | Path, threads: int = 1) -> Record:
+        return measure_json([self.options.program, *arguments, f"--threads={threads}", "--json"])
+
+    def size(self, events: int) -> int:
+        return max(1, round(events * float(self.options.size)))
+
+    def generate(self, events: int, *arguments: str | Path, threads: int = 1) -> Record:
+        output = [f"--events={self.size(events)}", f"--out={self.file}", "--force"]
+        return self.run("generate", *arguments, *output, threads=threads)
+
+    def integrate(self, precision: float, *arguments: str | Path, threads: int = 1) -> Record:
+        return self.run("integrate", *arguments, f"--precision={precision / self.options.size**0.5}", threads=threads)
+
+    def sherpa_integration(self) -> Record:
+        if "integration" not in self.baseline:
+            program, card = sherpa.Sherpa(self.work, self.options.python), self.run("card", SHARED_CARD)
+            self.baseline["integration"] = program.integrate(card, self.options.sherpa_steps)
+        return dict(self.baseline["integration"])
+
+    def sherpa_events(self) -> Record:
+        if "events" not in self.baseline:
+            self.sherpa_integration()
+            file, seconds = sherpa.Sherpa(self.work, self.options.python).generate(10_000)
+            found = self.run("inspect", file)
+            self.baseline["events"] = {key: found[key] for key in ("events", "sigma_fb", "error_fb")}
+            self.baseline["events"]["cpu_seconds"] = seconds
+        return dict(self.baseline["events"])
+
+
+def agreement(label: str, ours: Record, theirs: Record) -> Line:
+    pull = abs(ours["sigma_fb"] - theirs["sigma_fb"]) / math.hypot(ours["error_fb"], theirs["error_fb"])
+    note = " and ".join(f"{run['sigma_fb']:.3f} +- {run['error_fb']:.3f}" for run in (ours, theirs))
+    return Line(f"{label}, errors from Sherpa", pull, at_most=LARGEST_PULL, note=f"{note} fb", is_check=True)
+
+
+def event_rate(order: str, ours: Record, theirs: Record, target: float) -> Iterator[Line]:
+    rate, baseline = (run["events"] / run["cpu_seconds"] for run in (ours, theirs))
+    note = f"{ours['events']} events; ours includes the warm-up, and Sherpa's, at LO, does not"
+    yield Line(f"{order} events a CPU second", rate, baseline, rate / baseline, at_least=target, note=note)
+    yield Line(f"{order} cross section in overweight events, %", 100 * ours["overweight"]["share"], at_most=1)
+
+
+def kernels(bench: Bench) -> Iterator[Line]:
+    """The matrix elements against MadGraph's stated times. Builds this source tree, and ignores --program."""
+    folder = bench.work / "criterion"
+    command = ["cargo", "bench", "--no-default-features", "--bench=amplitudes", "--", "--measurement-time=3"]
+    environment = {**os.environ, "CRITERION_HOME": str(folder), "CARGO_INCREMENTAL": "0"}
+    printed = subprocess.check_output([*command, "--warm-up-time=0.5"], cwd=ROOT, env=environment, text=True)
+
+    def seconds(name: str) -> float:
+        """For one element, in the fastest sample."""
+        sample, about = (
+            json.loads((folder / "amplitudes" / name / "new" / file).read_text())
+            for file in ("sample.json", "benchmark.json")
+        )
+        call = min(time / calls for time, calls in zip(sample["times"], sample["iters"], strict=True))
+        return float(1e-9 * call / about["throughput"]["Elements"])
+
+    for name, target in [("born", 20), ("real", 30), ("virtual", 50)]:
+        ours, theirs = 1e6 * seconds(name), 1e6 * MADGRAPH[name]
+        yield Line(f"{name}, microseconds a point", ours, theirs, theirs / ours, at_least=target)
+    yield Line("virtual when rescued, microseconds a point", 1e6 * seconds("virtual, rescued"))
+    peak = 1e-9 / seconds("peak")
+    for name, count in zip(["born", "real"], re.findall(r"real: \[(\d+), (\d+)\]", printed)[0], strict=True):
+        rate = 1e-9 * int(count) / seconds(name)
+        yield Line(f"{name}, GFLOP/s against the unfused peak", rate, peak, rate / peak, note=f"{count} a point")
+
+
+def lo_integration(bench: Bench) -> Iterator[Line]:
+    """CPU time to an LO cross section of 0.1%, against Sherpa."""
+    theirs = bench.sherpa_integration()
+    ours, last = fastest(lambda: bench.integrate(PRECISION, SHARED_CARD, "--order=lo")), theirs["steps"][-1]
+    time, baseline = ours["cpu_seconds"], sherpa.seconds_to(PRECISION / bench.options.size**0.5, theirs)
+    note = f"Sherpa's is scaled from {last['error_fb'] / last['sigma_fb']:.3%} in {theirs['cpu_seconds']:.0f} s"
+    yield Line("LO cross section to 0.1%, CPU seconds", time, baseline, baseline / time, at_least=100, note=note)
+    yield agreement("LO cross section", ours, last)
+
+
+def lo_events(bench: Bench) -> Iterator[Line]:
+    """Unweighted LO events written to a file, against Sherpa."""
+    theirs, ours = bench.sherpa_events(), fastest(lambda: bench.generate(100_000, SHARED_CARD, "--order=lo"))
+    yield from event_rate("LO", ours, theirs, 100)
+    yield agreement("LO events' cross section", ours, theirs)
+
+
+def nlo_events(bench: Bench) -> Iterator[Line]:
+    """NLO events of the default card against Sherpa's LO rate, and their negative fractions."""
+    theirs, ours = bench.sherpa_events(), fastest(lambda: bench.generate(100_000))
+    yield from event_rate("NLO", ours, theirs, 10)
+    yield Line("NLO effective events a CPU second", ours["effective_events"] / ours["cpu_seconds"])
+    for part in ours["processes"]:
+        limit, note = 3 if part["kind"] == "S" else None, f"{part['events']} events"
+        yield Line(f"negative in {part['kind']}, %", 100 * part["negative_fraction"], at_most=limit, note=note)
+    yield Line("negative in all, %", 100 * ours["negative_fraction"], at_most=15)
+
+
+def shower(bench: Bench) -> Iterator[Line]:
+    """`shower`, with its start and its analysis, against Pythia's bare next() on the same NLO events."""
+    python, commands = bench.run("setup")["python"], bench.work / "shower.cmnd"
+    events = bench.generate(10_000)["events"]
+    for level in ("partons", "hadrons"):
+        arguments = ["shower", str(bench.file), f"--level={level}"]
+        commands.unlink(missing_ok=True)
+        bench.run(*arguments, f"--cmnd={commands}")
+        bare = [python, ROOT / "benches/bare_pythia.py", commands, str(events)]
+        # In turn, so that both meet the same load.
+        pairs = [(bench.run(*arguments), measure_json(bare)) for _ in range(REPEATS)]
+        ours = max(run["events"] / run["cpu_seconds"] for run, _ in pairs)
+        theirs = max(run["events"] / run["next_seconds"] for _, run in pairs)
+        yield Line(f"showered to {level}, events a CPU second", ours, theirs, ours / theirs, at_least=0.6)
+
+
+def nlo_integration(bench: Bench) -> Iterator[Line]:
+    """The paper's NLO cross section to 0.1% on two threads. Needs two idle cores."""
+    ours = bench.integrate(PRECISION, "--order=nlo", threads=2)
+    note = f"{ours['sigma_fb']:.3f} +- {ours['error_fb']:.3f} fb in {ours['cpu_seconds']:.0f} CPU seconds"
+    yield Line("NLO cross section to 0.1%, seconds on two threads", ours["wall_seconds"], at_most=600, note=note)
+
+
+def threads(bench: Bench) -> Iterator[Line]:
+    """Two threads against one, by the clock. Needs two idle cores."""
+
+    def line(label: str, run: Callable[[int], Record]) -> Line:
+        one, two = fastest(lambda: run(1), "wall_seconds"), fastest(lambda: run(2), "wall_seconds")
+        baseline, ours = one["wall_seconds"], two["wall_seconds"]
+        return Line(f"{label}, seconds on two threads against one", ours, baseline, baseline / ours, at_least=1.8)
+
+    yield line("NLO to 0.4%", lambda count: bench.integrate(4 * PRECISION, "--order=nlo", threads=count))
+    yield line(f"{bench.size(50_000)} NLO events", lambda count: bench.generate(50_000, threads=count))
+
+
+def memory(bench: Bench, order: str) -> Iterator[Line]:
+    small, large = (
+        [bench.generate(events, f"--order={order.lower()}", threads=2), bench.run("inspect", bench.file)]
+        for events in (100_000, 1_000_000)
+    )
+    for command, *runs in zip(["generate", "inspect"], small, large, strict=True):
+        for run in runs:
+            yield Line(f"{command} {run['events']} {order} events, MB", run["megabytes"], at_most=200)
+        yield Line(f"{command}, growth of the memory", runs[1]["megabytes"] / runs[0]["megabytes"], at_most=1.5)
+
+
+def lo_memory(bench: Bench) -> Iterator[Line]:
+    """Peak memory to write and to read 1e5 and 1e6 LO events. Needs 2 GB of disk."""
+    return memory(bench, "LO")
+
+
+def nlo_memory(bench: Bench) -> Iterator[Line]:
+    """The same at NLO."""
+    return memory(bench, "NLO")
+
+
+ROWS: dict[str, Callable[[Bench], Iterator[Line]]] = {
+    row.__name__.replace("_", "-"): row
+    for row in [kernels, lo_integration, lo_events, nlo_events, shower, nlo_integration, threads, lo_memory, nlo_memory]
+}
