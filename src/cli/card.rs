@@ -30,12 +30,6 @@ impl CardArgs {
         }
         Ok(card)
     }
-
-    /// As [`Self::load`], for a command that makes events: their card must suit Pythia.
-    pub(super) fn load_for_events(&self) -> Result<Card> {
-        let card = self.load()?;
-        card.check_showerable().map(|()| card)
-    }
 }
 
 /// Check a card and print it in full; with no arguments, the paper's set-up

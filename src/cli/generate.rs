@@ -112,7 +112,8 @@ impl EventArgs {
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
-    let (request, card) = (args.generation.request(args.events, common.seed)?, args.card.load_for_events()?);
+    let (request, card) = (args.generation.request(args.events, common.seed)?, args.card.load()?);
+    warn(card.check_showerable().err());
     let file = Draft::create(&args.out, if args.force { Existing::Replace } else { Existing::Refuse })?;
     let bar = progress_bar(1);
     let outcome = generate(&card, request, file, &mut |progress| show(&bar, progress.into()))?;

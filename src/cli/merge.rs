@@ -122,7 +122,7 @@ fn folders(args: &Args, files: OutputFiles, common: &Common) -> Result<Output> {
         // A merge that comes too early must not lock out a shard that is about to start.
         Total::check_complete(folder)?;
         let folder = Folder::resume(&folder.path, Access::Whole)?;
-        return run::report(&folder.finish()?, &folder.path, false, common);
+        return run::report(&folder.finish()?, &folder.path, common);
     };
     if Folder::is_run(out) {
         return Err(Error::Flag { flag: "--out", cause: format!("{} is a run folder; choose another", out.display()) });
@@ -131,5 +131,5 @@ fn folders(args: &Args, files: OutputFiles, common: &Common) -> Result<Output> {
     let draft = |(name, text): (String, String)| Ok((files.draft(&out.join(name))?, text));
     let drafts = total.files().into_iter().map(draft).collect::<Result<Vec<_>>>()?;
     drafts.into_iter().try_for_each(|(draft, text)| draft.publish_text(&text))?;
-    run::report(&total, out, args.force, common)
+    run::report(&total, out, common)
 }

@@ -14,6 +14,7 @@ use super::output::progress_bar;
 use super::setup::SetupArgs;
 use super::{Common, Output, analyse};
 use crate::error::{Error, Result};
+use crate::run::figures::draw_run;
 use crate::run::folder::{Access, Folder, Job, PART_EVENTS, Shard, Summary, Total};
 use crate::shower::{Level, Python};
 
@@ -119,6 +120,7 @@ impl FolderArgs {
         } else {
             let job = self.job(seed)?;
             suffices(&job)?;
+            job.validate()?;
             if !job.levels.is_empty() && !Folder::is_run(&self.out) {
                 job.try_pythia(&Python::find()?)?;
             }
@@ -141,7 +143,7 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
     }
     drop(bar);
     if !args.warm_up && args.shard.is_none() {
-        return report(&folder.finish()?, &folder.path, false, common);
+        return report(&folder.finish()?, &folder.path, common);
     }
     let (parts, missing) = (folder.job.parts(), folder.missing_parts(Shard::ALL)?.len());
     let what = args.shard.map_or("the warm-up".into(), |Shard { number, of }| format!("shard {number}/{of}"));
@@ -150,10 +152,11 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
 }
 
 /// Draws the figures of the results in a folder, and says what these are.
-pub(super) fn report(total: &Total, folder: &Path, _replace: bool, _: &Common) -> Result<Output> {
+pub(super) fn report(total: &Total, folder: &Path, common: &Common) -> Result<Output> {
     #[derive(Serialize)]
     struct Report<'a> {
         folder: String,
+        page: Option<String>,
         #[serde(flatten)]
         summary: &'a Summary,
     }
@@ -176,7 +179,9 @@ pub(super) fn report(total: &Total, folder: &Path, _replace: bool, _: &Common) -
         warn(report.warnings.iter().filter(|&warning| !summary.warnings.contains(warning)));
         let _ = write!(text, "\n{}", analyse::text(report));
     }
+    let page = draw_run(total, folder, &common.provenance())?.map(|page| page.display().to_string());
     let folder = folder.display().to_string();
     let _ = writeln!(text, "\nThe results are in {folder}");
-    Ok(Output::new(text, &Report { folder, summary: &summary }))
+    text.extend(page.iter().map(|page| format!("Figures: {page}\n")));
+    Ok(Output::new(text, &Report { folder, page, summary: &summary }))
 }

@@ -60,7 +60,7 @@ fn a_character_that_only_looks_right_is_pointed_out_in_a_claim_file() {
 }
 
 #[test]
-fn what_pythia_cannot_shower_is_refused_before_events_are_made_or_showered() {
+fn what_pythia_cannot_shower_is_refused_by_run_and_shower_and_warned_of_by_generate() {
     let folder = Folder::new();
     for (changes, key) in [
         (["matching.cutoff=3", "couplings.alpha_s_mz=0.118"], "`matching.cutoff` = 3"),
@@ -69,11 +69,13 @@ fn what_pythia_cannot_shower_is_refused_before_events_are_made_or_showered() {
     ] {
         let card = ["--set", changes[0], "--set", changes[1]];
         folder.run(&[CARD, &card].concat()).done();
-        let answer = folder.run(&[&["generate", "--events=1e9", "--out=a.lhe"][..], &card].concat());
+        let answer = folder.run(&[&["run", "--events=1e9"][..], &card].concat());
         answer.assert_refused(&format!("{key} cannot be showered"));
     }
     assert_eq!(folder.0.path().read_dir().unwrap().count(), 0);
-    folder.run(&["generate", DIJET, "--order=lo", "--events=1", "--out=a.lhe", "--set=matching.cutoff=2"]).done();
+    let made = folder.run(&["generate", DIJET, "--order=lo", "--events=1", "--out=a.lhe", "--set=matching.cutoff=3"]);
+    assert!(made.errors.starts_with("warning: `matching.cutoff` = 3 cannot be showered"), "{}", made.errors);
+    made.done();
 
     folder.read(ANALYSE, sample("events.lhe").replace("cutoff = 0.5", "cutoff = 3.0")).done();
     folder.run(&["shower", FILE, "--cmnd=a.cmnd"]).assert_refused("`matching.cutoff` = 3 cannot be showered");

@@ -183,6 +183,7 @@ fn each_impossible_value_is_refused_with_its_key() {
         (&["matching.beta_h=1.1"], "`matching.beta_h` must be a number from 0 to 1, not 1.1"),
         (&["matching.alpha=0"], "`matching.alpha` must be a finite number above 0"),
         (&["matching.cutoff=0.1"], "`matching.cutoff` = 0.1 is below Pythia's floor, 0.1604 GeV"),
+        (&["matching.damping=step", "matching.alpha=4"], "`matching.alpha` has no effect on a step"),
         (&["matching.starting_scale=0.4"], "`matching.cutoff` = 0.5 must be below `matching.starting_scale` = 0.4"),
         (&["cuts.min_jet_pt=0"], "`cuts.min_jet_pt` must be a number of GeV above 0"),
         (&["cuts.min_b_jets=1.5"], "`cuts.min_b_jets` must be a whole number from 0 to 100, not 1.5"),

@@ -43,7 +43,7 @@ pub(crate) fn generate(
     progress: &mut dyn FnMut(Sample, Progress),
 ) -> Result<()> {
     let path = |sample: Sample| root.join(sample.name());
-    let open = |sample: Sample| Folder::open(&path(sample), sample.job(events, seed), Access::Whole);
+    let open = |sample: Sample| Folder::open(&path(sample), &sample.job(events, seed), Access::Whole);
     // A folder of another run, or a Pythia that does not start, is refused now and not after hours.
     let mut unfinished = Vec::new();
     for &sample in samples {
@@ -84,7 +84,7 @@ pub(crate) struct NotDrawn {
 }
 
 #[derive(Serialize)]
-pub(crate) struct Drawn {
+pub(crate) struct Drawing {
     #[serde(flatten)]
     pub(crate) numbers: Numbers,
     pub(crate) figures: Vec<String>,
@@ -92,7 +92,7 @@ pub(crate) struct Drawn {
 }
 
 /// Draws what the finished folders under `root` allow, and writes the numbers. Gives the path of the page too.
-pub(crate) fn draw(root: &Path, provenance: &Provenance) -> Result<(Drawn, PathBuf)> {
+pub(crate) fn draw(root: &Path, provenance: &Provenance) -> Result<(Drawing, PathBuf)> {
     let (mut finished, mut lacking) = (BTreeMap::new(), BTreeMap::new());
     for sample in Sample::ALL {
         match read(root, sample)? {
@@ -110,7 +110,7 @@ pub(crate) fn draw(root: &Path, provenance: &Provenance) -> Result<(Drawn, PathB
     };
     let figures: Vec<_> = possible.into_iter().map(|layout| layout.draw(&set)).collect();
     let page = gallery::save("Matched events", &figures, &root.join(FIGURES), provenance)?;
-    let drawn = Drawn {
+    let drawn = Drawing {
         numbers: Numbers::new(&set),
         figures: figures.into_iter().map(|figure| figure.name).collect(),
         not_drawn: impossible.into_iter().map(explain).collect(),

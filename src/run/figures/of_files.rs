@@ -108,7 +108,7 @@ fn shared_edges(histograms: &[&Histogram], rebin: NonZeroUsize) -> Vec<f64> {
         edges.get(edges.partition_point(|&own| own < edge - slack)).is_some_and(|&own| own <= edge + slack)
     };
     let shared = histograms[0].edges.iter().filter(|&&edge| histograms.iter().all(|other| has(&other.edges, edge)));
-    let mut edges: Vec<_> = shared.clone().step_by(rebin.get()).chain(shared.last()).copied().collect();
+    let mut edges: Vec<_> = shared.clone().step_by(rebin.get()).chain(shared.rev().take(1)).copied().collect();
     edges.dedup();
     edges
 }

@@ -24,7 +24,7 @@ enum Kind {
     Cutoff,
     Hadronisation,
     Model,
-    Default,
+    Damping,
 }
 
 /// One figure.
@@ -45,7 +45,7 @@ impl Layout {
         Self::new("matched-hadrons-pt", Kind::Hadronisation, &[PtBB, PtB1, PtJ1, PtJ2]),
         Self::new("matched-hadrons-mass", Kind::Hadronisation, &[MassBLepton, MassJJ, MassTopHad, MassTopLep]),
         Self::new("matched-models", Kind::Model, &[MassTopLep, MassTopHad]),
-        Self::new("matched-default", Kind::Default, &[PtB1, MassJJ, MassTopHad, MassTopLep]),
+        Self::new("matched-damping", Kind::Damping, &[PtB1, MassJJ, MassTopHad, MassTopLep]),
     ];
 
     const fn new(name: &'static str, kind: Kind, observables: &'static [Observable]) -> Self {
@@ -58,7 +58,7 @@ impl Layout {
             Kind::Beta => Study::BETA,
             Kind::Cutoff | Kind::Hadronisation => Study::CUTOFF,
             Kind::Model => Study::MODEL,
-            Kind::Default => Study::DEFAULT,
+            Kind::Damping => Study::DAMPING,
         }
     }
 
@@ -76,8 +76,8 @@ impl Layout {
                 format!("√t_{{0}} = {} GeV{hadrons}", matching.cutoff)
             }
             Kind::Model => format!("model {}", matching.model.name()),
-            Kind::Default => {
-                let name = if sample == Sample::Baseline { "the paper's choices" } else { "the default card" };
+            Kind::Damping => {
+                let name = if sample == Sample::Baseline { "smooth" } else { "step" };
                 format!("{name}, {:.1}% negative", 100.0 * set.results(sample).events.negative_fraction)
             }
         }
@@ -167,15 +167,15 @@ impl Layout {
                  maximum after smearing with a Gaussian of r GeV."
                     .into(),
             ),
-            Kind::Default => {
+            Kind::Damping => {
                 let fractions = |sample| {
                     let events = set.results(sample).events;
                     let [standard, hard] = [events.negative_fraction_standard, events.negative_fraction_hard].map(|f| 100.0 * f);
                     let effective = 100.0 * events.effective_events / events.events as f64;
                     format!("{standard:.1}% of S and {hard:.1}% of H are negative, and the sample is worth {effective:.0}% of a positive one")
                 };
-                let [paper, default] = [Sample::Baseline, Sample::DefaultCard].map(fractions);
-                ("The default matching", format!("Showered events. With the paper's choices, {paper}. With the default card, {default}."))
+                let [smooth, step] = [Sample::Baseline, Sample::StepDamping].map(fractions);
+                ("Smooth damping or a step", format!("Showered events. With the paper's damping, which is the default, {smooth}. With a step at the cut-off, {step}."))
             }
         }
     }
@@ -201,7 +201,7 @@ fn colour(sample: Sample, level: Level) -> Colour {
     match (sample, level) {
         (Sample::Baseline, Level::Partons) => Colour::Red,
         (Sample::Baseline, Level::Hadrons) | (Sample::LowBeta, _) => Colour::Orange,
-        (Sample::LowCutoff, Level::Partons) | (Sample::PaperModel | Sample::DefaultCard, _) => Colour::Blue,
+        (Sample::LowCutoff, Level::Partons) | (Sample::PaperModel | Sample::StepDamping, _) => Colour::Blue,
         (Sample::LowCutoff, Level::Hadrons) => Colour::SkyBlue,
         (Sample::HighCutoff, Level::Partons) => Colour::Purple,
         (Sample::HighCutoff, Level::Hadrons) => Colour::Violet,

@@ -14,9 +14,10 @@ use crate::sampling::Maximum;
 use crate::shower::Level;
 
 /// Spelled out, since the defaults of the card are free to differ from them.
-const PAPER_CHOICES: [&str; 6] = [
+const PAPER_CHOICES: [&str; 7] = [
     "matching.model=pythia",
     "matching.cutoff=0.5",
+    "matching.damping=smooth",
     "matching.alpha=2",
     "matching.beta_h=0.5",
     "matching.c_a=1",
@@ -25,7 +26,7 @@ const PAPER_CHOICES: [&str; 6] = [
 /// The relative error of fixed order is 1/sqrt(events), within these limits.
 const FIXED_ORDER_PRECISION: [f64; 2] = [2e-4, 2e-2];
 
-/// The baseline has the paper's choices, and all but the last differ from it in one. They are made in this order.
+/// The baseline has the paper's choices, and the others differ from it in one. They are made in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Sample {
     Baseline,
@@ -36,7 +37,7 @@ pub(crate) enum Sample {
     HighAlpha,
     LowBeta,
     HighBeta,
-    DefaultCard,
+    StepDamping,
 }
 
 impl Sample {
@@ -49,7 +50,7 @@ impl Sample {
         Self::HighAlpha,
         Self::LowBeta,
         Self::HighBeta,
-        Self::DefaultCard,
+        Self::StepDamping,
     ];
 
     /// Of its folder, and its key among the numbers.
@@ -63,14 +64,14 @@ impl Sample {
             Self::HighAlpha => "alpha-4",
             Self::LowBeta => "beta_h-0.1",
             Self::HighBeta => "beta_h-0.9",
-            Self::DefaultCard => "default",
+            Self::StepDamping => "damping-step",
         }
     }
 
     pub(super) fn card(self) -> Card {
-        let choices = if self == Self::DefaultCard { &[][..] } else { &PAPER_CHOICES };
         let change = self.name().split_once('-').map(|(key, value)| format!("matching.{key}={value}"));
-        let settings = choices.iter().map(|&choice| choice.to_owned()).chain(change).chain(OBSERVABLES.map(booking));
+        let settings =
+            PAPER_CHOICES.iter().map(|&choice| choice.to_owned()).chain(change).chain(OBSERVABLES.map(booking));
         Card::parse(None, &settings.collect::<Vec<_>>()).expect("the samples' cards are valid")
     }
 

@@ -29,7 +29,7 @@ impl Study {
     pub(crate) const BETA: Self = Self::new("beta_h", &[Sample::Baseline, Sample::LowBeta, Sample::HighBeta]);
     pub(crate) const CUTOFF: Self = Self::new("cutoff", &[Sample::Baseline, Sample::LowCutoff, Sample::HighCutoff]);
     pub(crate) const MODEL: Self = Self::new("model", &[Sample::Baseline, Sample::PaperModel]);
-    pub(crate) const DEFAULT: Self = Self::new("default", &[Sample::Baseline, Sample::DefaultCard]);
+    pub(crate) const DAMPING: Self = Self::new("damping", &[Sample::Baseline, Sample::StepDamping]);
 
     const fn new(name: &'static str, samples: &'static [Sample]) -> Self {
         Self { name, samples }

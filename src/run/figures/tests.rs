@@ -50,17 +50,14 @@ fn made_up(sample: Sample, shift: f64, factor: f64) -> (Sample, Results) {
         }
     }
     (all.total.sigma_fb, all.total.error_fb) = ([20.0, 20.6, 19.6].map(|sigma| factor * sigma).to_vec(), vec![0.02; 3]);
-    let (normalisation_error, inclusive_sigma_fb, inclusive_error_fb) = (1e-3, 20.0, 0.02);
     let showered = |&level| Showered {
         level,
         all: all.clone(),
         standard: all.clone(),
         hard: empty(),
-        normalisation_error,
+        normalisation_error: 1e-3,
         events: EVENTS,
         lost_events: 0,
-        inclusive_sigma_fb,
-        inclusive_error_fb,
     };
     let events = EventSummary { events: EVENTS, ..EventSummary::default() };
     (sample, Results { showered: sample.levels().iter().map(showered).collect(), fixed_order: Some(all), events })

@@ -62,10 +62,13 @@ impl Job {
         Ok(Settings { cutoff, alpha_s_mz, level, extras, ..Settings::paper(*sqrt_s) })
     }
 
-    pub(super) fn validate(&self) -> Result<()> {
+    pub(crate) fn validate(&self) -> Result<()> {
         if self.request.events == 0 || self.part_events == 0 || self.parts() > MOST_PARTS {
             let cause = format!("a run must have from 1 to {MOST_PARTS} parts; make them larger");
             return Err(Error::Flag { flag: "--part-events", cause });
+        }
+        if !self.levels.is_empty() {
+            self.card.check_showerable()?;
         }
         self.settings(Level::Partons)?.source_of_extra_leptons().map_or(Ok(()), |setting| {
             let cause =
@@ -76,7 +79,6 @@ impl Job {
 
     /// Fails now, not after the warm-up, if Pythia does not start with the job's settings.
     pub(crate) fn try_pythia(&self, python: &Python) -> Result<()> {
-        self.validate()?;
         let start = |&level| Pythia::start(python, &self.settings(level)?)?.finish().map(drop);
         self.levels.last().map_or(Ok(()), start)
     }

@@ -63,9 +63,6 @@ pub(crate) struct Showered {
     /// With the lost ones.
     pub(crate) events: u64,
     pub(crate) lost_events: u64,
-    /// Before the cuts.
-    pub(crate) inclusive_sigma_fb: f64,
-    pub(crate) inclusive_error_fb: f64,
 }
 
 /// The stage that is at work, and the share of it that is done.

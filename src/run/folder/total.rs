@@ -146,7 +146,7 @@ impl Total {
 
     pub(crate) fn results(&self) -> Results {
         let showered = |outcome: &Outcome| {
-            let Measurement { events, lost_events, inclusive_fb, histograms, terms, .. } = outcome.measurement.clone();
+            let Measurement { events, lost_events, histograms, terms, .. } = outcome.measurement.clone();
             let Terms { standard, hard } = terms?;
             Some(Showered {
                 level: outcome.origin.level()?,
@@ -156,8 +156,6 @@ impl Total {
                 normalisation_error: outcome.origin.normalisation_error,
                 events,
                 lost_events,
-                inclusive_sigma_fb: inclusive_fb[0],
-                inclusive_error_fb: inclusive_fb[1],
             })
         };
         Results {

@@ -175,15 +175,15 @@ impl CubeIntegrand<4> for Hard<'_> {
     }
 }
 
-fn test_process(alpha: f64, cutoff: f64) -> Result<TestProcess> {
+fn test_process(rise: Rise, cutoff: f64) -> Result<TestProcess> {
     TestProcess::new(
         "e+ e- > d d~",
-        Settings { rise: Rise::Smooth(alpha), ..Settings::new(Shower::unrestricted(ShowerModel::Pythia, cutoff)) },
+        Settings { rise, ..Settings::new(Shower::unrestricted(ShowerModel::Pythia, cutoff)) },
     )
 }
 
-fn run(alpha: f64, cutoff: f64, effort: Effort, seed: u64) -> Result<Run> {
-    let test = test_process(alpha, cutoff)?;
+/// S by quadrature and H by sampling, in each bin and then in all.
+fn terms(test: &TestProcess, effort: Effort, seed: u64, purpose: &str) -> (Vec<f64>, Replicas) {
     let (amplitudes, alpha_s) = (Dijet::new(&test.parameters, test.sqrt_s), test.alpha_s());
 
     // Eq. (2.2) per Born. It does not depend on the direction.
@@ -195,14 +195,19 @@ fn run(alpha: f64, cutoff: f64, effort: Effort, seed: u64) -> Result<Run> {
         amplitudes.sigma_lo_fb() * (1.0 + alpha_s * (subtracted_virtual + test.scheme.standard_radiation(&born)));
     let standard = (0..BINS).map(|bin| total * angular_shares(bin)[0]).chain([total]).collect();
 
-    let replicas = integrate(&Hard { test: &test, amplitudes }, effort, seed, &format!("dijet {alpha} {cutoff}"));
-    let replicas = replicas.map(|row| row.iter().map(|value| alpha_s * value).collect());
+    let replicas = integrate(&Hard { test, amplitudes }, effort, seed, purpose);
+    (standard, replicas.map(|row| row.iter().map(|value| alpha_s * value).collect()))
+}
+
+fn run(alpha: f64, cutoff: f64, seed: u64) -> Result<Run> {
+    let test = test_process(Rise::Smooth(alpha), cutoff)?;
+    let (standard, replicas) = terms(&test, EFFORT, seed, &format!("dijet {alpha} {cutoff}"));
     Ok(Run { alpha, cutoff, standard, hard: replicas.measure_all(), replicas })
 }
 
 /// All nine choices, each with random numbers of its own.
 pub(crate) fn study(seed: u64) -> Result<Study> {
-    let test = test_process(ALPHAS[0], CUTOFFS[0])?;
+    let test = test_process(Rise::Smooth(ALPHAS[0]), CUTOFFS[0])?;
     let (alpha_s, sigma_lo) = (test.alpha_s(), Dijet::new(&test.parameters, test.sqrt_s).sigma_lo_fb());
     let total = sigma_lo * (1.0 + alpha_s / PI);
     // About the thrust axis, the longitudinal cross section is C_F alpha_s/pi (3T - 2)(2 - T)/T^2 dT, from T = 2/3 to 1.
@@ -216,6 +221,22 @@ pub(crate) fn study(seed: u64) -> Result<Study> {
         alpha_s,
         sigma_lo,
         exact: (0..BINS).map(angular_shares).map(in_bin).chain([total]).collect(),
-        runs: choices.map(|(alpha, cutoff)| run(alpha, cutoff, EFFORT, seed)).collect::<Result<_>>()?,
+        runs: choices.map(|(alpha, cutoff)| run(alpha, cutoff, seed)).collect::<Result<_>>()?,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn with_a_step_for_the_damping_s_and_h_add_up_to_the_exact_total() {
+        for cutoff in CUTOFFS {
+            let test = test_process(Rise::Step, cutoff).unwrap();
+            let (standard, hard) = terms(&test, Effort { replicas: 32, steps: 1024 }, 1, "step");
+            let exact = Dijet::new(&test.parameters, test.sqrt_s).sigma_lo_fb() * (1.0 + test.alpha_s() / PI);
+            let Measurement { value, error } = hard.measure_all()[BINS];
+            assert!((standard[BINS] + value - exact).abs() < 4.0 * error && error < 2e-4 * exact, "{value} {error}");
+        }
+    }
 }
