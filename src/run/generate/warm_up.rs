@@ -40,11 +40,10 @@ pub(super) fn sources(
     if order == Order::Lo && sample != Sample::All {
         return Err(Error::Flag { flag: "--sample", cause: "S and H events exist only at `--order nlo`".into() });
     }
-    let warm_up = WarmUp::for_precision(BORN_PRECISION / (events as f64).sqrt());
     let born = BornTerm::leading_order(card);
     let born_share = if order == Order::Lo { 1.0 } else { BORN_SHARE };
     let mut sampler = Sampler::born(&card.process, &card.parameters, card.sqrt_s, card.min_mbb);
-    sampler.adapt(&born, warm_up, seed, "Born of events", |share| progress(born_share * share));
+    sampler.adapt(&born, born_warm_up(events), seed, "Born of events", |share| progress(born_share * share));
     if order == Order::Lo {
         return Ok(vec![Source::Born(sampler)]);
     }
@@ -64,6 +63,10 @@ pub(super) fn sources(
     Ok(sources)
 }
 
+fn born_warm_up(events: u64) -> WarmUp {
+    WarmUp::for_precision(BORN_PRECISION / (events as f64).sqrt())
+}
+
 /// It takes about a fifth of the time of the H events. The many grids gain more from more rounds than from longer ones.
 fn real_warm_up(events: u64) -> WarmUp {
     let (rounds, points) = match events {
@@ -77,10 +80,12 @@ fn real_warm_up(events: u64) -> WarmUp {
     WarmUp { rounds, points }
 }
 
-fn standard(card: &Card, scheme: &Scheme, request: Request, sampler: Sampler) -> Source {
+fn standard(card: &Card, scheme: &Scheme, request: Request, mut sampler: Sampler) -> Source {
     let points = (request.events / 16).clamp(FIT_POINTS.0, FIT_POINTS.1);
     let guess = Box::new(Guess::new(card, scheme, &sampler, points, request.seed));
     let (envelope, goal) = (Envelope::new(card, &guess), request.goal());
+    // The envelope is several Borns where the fits are poor.
+    sampler.adapt(&envelope, born_warm_up(request.events), request.seed, "envelope of events", |_| ());
     let batch = |index| {
         let (mut weights, rng) = (Vec::new(), stream(request.seed, "first step of events", index));
         sampler.scan(&envelope, rng, BATCH, |trial| weights.push(trial.weight));
