@@ -67,14 +67,15 @@ fn born_warm_up(events: u64) -> WarmUp {
     WarmUp::for_precision(BORN_PRECISION / (events as f64).sqrt())
 }
 
-/// It takes about a fifth of the time of the H events. The many grids gain more from more rounds than from longer ones.
+/// About as long as makes the whole run shortest. The many grids gain more from more rounds than from longer ones.
 fn real_warm_up(events: u64) -> WarmUp {
     let (rounds, points) = match events {
         ..=100 => (5, 4096),
         101..=3000 => (6, 6144),
-        3001..=50_000 => (10, 8192),
-        50_001..=300_000 => (12, 12_288),
-        300_001..=3_000_000 => (16, 24_576),
+        3001..=20_000 => (10, 8192),
+        20_001..=60_000 => (12, 12_288),
+        60_001..=400_000 => (16, 24_576),
+        400_001..=3_000_000 => (18, 32_768),
         _ => (20, 49_152),
     };
     WarmUp { rounds, points }
