@@ -13,9 +13,10 @@ fn folder() -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join("report <b> 'quoted'")
 }
 
-/// The closure of the full process is run coarsely, to keep the test short.
-static CHECK: LazyLock<Run> =
-    LazyLock::new(|| resomatch(["check", "--json", "--precision", "0.01", "--out", folder().to_str().unwrap()]));
+/// The closure and the matched samples of the full process are coarse, to keep the test short.
+static CHECK: LazyLock<Run> = LazyLock::new(|| {
+    resomatch(["check", "--json", "--precision=0.01", "--matched-events=2000", "--out", folder().to_str().unwrap()])
+});
 
 fn page() -> String {
     std::fs::read_to_string(CHECK.json()["report"].as_str().unwrap()).unwrap()

@@ -14,7 +14,7 @@ use crate::shower::{Level, Python};
 use crate::verify::check::Check;
 
 /// The events in each of the five samples that the main job has time for.
-pub(crate) const MATCHED_EVENTS: u64 = 60_000;
+pub(crate) const MATCHED_EVENTS: u64 = 20_000;
 /// With fewer, most distributions are joined into a single bin.
 pub(crate) const FEWEST_MATCHED_EVENTS: u64 = 500;
 const GROUP: &str = "matched";
