@@ -1,4 +1,4 @@
-//! The main job from end to end, and its report in a browser.
+//! The main job from end to end, and its report in a browser. It installs Pythia from PyPI into `target/tmp/pythia`.
 
 mod common;
 
@@ -15,7 +15,8 @@ fn folder() -> PathBuf {
 
 /// The closure and the matched samples of the full process are coarse, to keep the test short.
 static CHECK: LazyLock<Run> = LazyLock::new(|| {
-    resomatch(["check", "--json", "--precision=0.01", "--matched-events=2000", "--out", folder().to_str().unwrap()])
+    let coarse = ["--precision=0.01", "--shower-events=3000", "--matched-events=2000"];
+    resomatch(["check", "--json", "--setup", "--out", folder().to_str().unwrap()].into_iter().chain(coarse))
 });
 
 fn page() -> String {
@@ -33,6 +34,7 @@ fn every_check_passes_or_says_why_it_was_not_run() {
     assert!(with("not_run").iter().all(|check| check["detail"] != ""));
     let proofs = checks.iter().find(|check| check["name"] == "symbolic proofs").unwrap();
     assert_eq!(proofs["status"], if cfg!(feature = "symbolica") { "passed" } else { "not_run" });
+    assert_eq!(with("passed").iter().filter(|check| check["group"] == "matched").count(), 4);
 }
 
 #[test]
@@ -44,7 +46,7 @@ fn the_report_has_its_parts_in_order_and_each_figure_its_four_files() {
     assert!(page.contains("report &lt;b&gt;") && !page.contains("report <b>"));
     let names: Vec<_> =
         page.split("<figure id=\"figure-").skip(1).map(|rest| rest.split('"').next().unwrap()).collect();
-    assert!(names.len() >= 9, "{names:?}");
+    assert!(names.len() >= 14 && names.contains(&"matched-alpha") && names.contains(&"matched-cutoff"), "{names:?}");
     for name in names {
         for (extension, start) in [("svg", &b"<"[..]), ("pdf", b"%PDF"), ("png", b"\x89PNG"), ("json", b"{")] {
             let bytes = std::fs::read(folder().join(format!("figures/{name}.{extension}"))).unwrap();

@@ -16,7 +16,9 @@ impl Run {
 }
 
 pub fn resomatch<'a>(arguments: impl IntoIterator<Item = &'a str>) -> Run {
-    let output = Command::new(env!("CARGO_BIN_EXE_resomatch")).args(arguments).output().unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_resomatch"));
+    command.env("RESOMATCH_HOME", concat!(env!("CARGO_TARGET_TMPDIR"), "/pythia"));
+    let output = command.args(arguments).output().unwrap();
     let [output_text, errors] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     Run { status: output.status.code(), output: output_text, errors }
 }
