@@ -26,6 +26,7 @@ LARGEST_PULL = 4.0
 MOMENTUM_TOLERANCE = 1e-9
 LARGEST_OVERWEIGHT_SHARE = 0.01
 LEAST_EVENTS_IN_A_BIN = 25
+LEAST_SHARE_IN_A_BIN = 0.01
 CHARGE_IN_THIRDS = {1: -1, 2: 2, 3: -1, 4: 2, 5: -1, 6: 2, 13: -3, 14: 0, 15: -3, 16: 0, 21: 0, 24: 3}
 # Mass and width in the default card; those of the W at its pole.
 TOP, W = (173.0, 1.3448), (80.352, 2.0843)
@@ -207,8 +208,34 @@ def histograms(checker: Checker) -> None:
         checker.compare(f"chi^2 with --maximum {rule}", sum(squares), len(squares), math.sqrt(2 * len(squares)))
 
 
+def terms(checker: Checker) -> None:
+    """S events and H events each reproduce the paper's histograms of their weighted points.
+
+    With the median weight as the maximum, nearly all the cross section is in points that keep their own weights.
+    """
+
+    def analysed(sample: str, *arguments: str) -> dict[str, Any]:
+        out = checker.file.with_name("analysed.json")
+        checker.generate(f"--sample={sample}", "--precision=3e-3", *arguments)
+        checker.run("analyse", str(checker.file), f"--out={out}", "--force")
+        return dict(json.loads(out.read_text()))
+
+    for sample in ["standard", "hard"]:
+        files = analysed(sample), analysed(sample, "--maximum=quantile", "--quantile=0.5")
+        (found, error), (expected, other) = ((f["total"]["sigma_fb"][0], f["total"]["error_fb"][0]) for f in files)
+        checker.compare(f"{sample}: after the cuts, fb", found, expected, math.hypot(error, other))
+        for first, second in zip(*(file["observables"] for file in files), strict=True):
+            squares = [
+                (a["sigma_fb"][0] - b["sigma_fb"][0]) ** 2 / (a["error_fb"][0] ** 2 + b["error_fb"][0] ** 2)
+                for a, b in zip(first["bins"], second["bins"], strict=True)
+                if a["sigma_fb"][0] + b["sigma_fb"][0] > 2 * LEAST_SHARE_IN_A_BIN * expected
+            ]
+            name = f"{sample}: chi^2 of {first['name']}"
+            checker.compare(name, sum(squares), len(squares), math.sqrt(2 * len(squares)))
+
+
 def main() -> None:
-    checks = {check.__name__: check for check in [foreign, processes, histories, histograms]}
+    checks = {check.__name__: check for check in [foreign, processes, histories, histograms, terms]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("checks", nargs="*", metavar="CHECK", help=", ".join(checks))
     parser.add_argument("--binary", default="resomatch")

@@ -259,13 +259,8 @@ fn events_at_leading_order_reproduce_the_integrated_histograms() {
 
 #[test]
 fn s_and_h_events_reproduce_the_histograms_of_weighted_points() {
-    assert_unweighting_keeps_histograms("mu+ vm j j", &[-13, 14, 1, -2, 21]);
-    assert_unweighting_keeps_histograms("mu+ vm j j b b~", &[-13, 14, 1, -2, 5, -5, 21]);
-}
-
-fn assert_unweighting_keeps_histograms(final_state: &str, codes: &[i32]) {
     const POINTS: u64 = 40_000;
-    let card = card(final_state, &[]);
+    let card = card("mu+ vm j j", &[]);
     let (inclusive, scheme) = (card.inclusive(), scheme(&card));
     let plan = plan(&card, request(Order::Nlo, 6000, Maximum::Quantile(0.95)));
     let events = events_of(&card, &plan, whole(&plan));
@@ -273,7 +268,7 @@ fn assert_unweighting_keeps_histograms(final_state: &str, codes: &[i32]) {
         let mut weighted = Vec::new();
         term.scan(&mut stream(2, "weighted", 0), POINTS, &mut |point| {
             let particle = |(pdg, p)| Particle::new(pdg, status::OUTGOING, p);
-            let particles = codes.iter().copied().zip(point.trial.momenta()).map(particle).collect();
+            let particles = [-13, 14, 1, -2, 21].into_iter().zip(point.trial.momenta()).map(particle).collect();
             let weights = point.factors.map(|factor| factor * point.weight / FB_PER_PB).to_vec();
             weighted.push(Event { particles, weights, ..Event::default() });
         });
