@@ -75,12 +75,19 @@ fn histograms(card: &Card, events: &[Event], points: u64) -> Histograms {
     tally.estimate(points)
 }
 
-/// Compares the bins that both know to 30%, at the central scale and at half of it.
-fn assert_same_histograms(first: &Histograms, second: &Histograms) {
+/// Compares `events`, out of a sample of `all`, with `exact`, at the central scale and at half of it.
+///
+/// A bin counts if `exact` expects enough events in it. A choice by the events' own error would favour the sparse bins
+/// that came out low, whose errors are too small as well.
+fn assert_events_reproduce(card: &Card, events: &[Event], all: u64, exact: &Histograms) {
+    const LEAST_EVENTS: f64 = 25.0;
+    let sizes = events.iter().map(|event| event.weights[0].abs() * FB_PER_PB);
+    let one_event = sizes.sum::<f64>() / events.len() as f64 / all as f64;
+    let found = histograms(card, events, all);
     for weight in 0..2 {
-        let pairs = first.observables.iter().zip(&second.observables).flat_map(|(a, b)| a.all_bins().zip(b.all_bins()));
+        let pairs = found.observables.iter().zip(&exact.observables).flat_map(|(a, b)| a.all_bins().zip(b.all_bins()));
         let pulls: Vec<_> = pairs
-            .filter(|(a, b)| a.error_fb[weight].max(b.error_fb[weight]) < 0.3 * b.sigma_fb[weight].abs())
+            .filter(|(_, b)| b.sigma_fb[0].abs() > LEAST_EVENTS * one_event)
             .map(|(a, b)| (a.sigma_fb[weight] - b.sigma_fb[weight]) / a.error_fb[weight].hypot(b.error_fb[weight]))
             .collect();
         let chi2 = pulls.iter().map(|pull| pull * pull).sum::<f64>() / pulls.len() as f64;
@@ -254,13 +261,18 @@ fn events_at_leading_order_reproduce_the_integrated_histograms() {
     let events = events_of(&card, &plan, whole(&plan));
     let integrated =
         fixed_order::leading_order(&card, fixed_order::Request { precision: 5e-3, seed: 1 }, |_| {}).unwrap();
-    assert_same_histograms(&histograms(&card, &events, 8000), &integrated.histograms);
+    assert_events_reproduce(&card, &events, 8000, &integrated.histograms);
 }
 
 #[test]
 fn s_and_h_events_reproduce_the_histograms_of_weighted_points() {
+    assert_unweighting_keeps_histograms("mu+ vm j j", &[-13, 14, 1, -2, 21]);
+    assert_unweighting_keeps_histograms("mu+ vm j j b b~", &[-13, 14, 1, -2, 5, -5, 21]);
+}
+
+fn assert_unweighting_keeps_histograms(final_state: &str, codes: &[i32]) {
     const POINTS: u64 = 40_000;
-    let card = card("mu+ vm j j", &[]);
+    let card = card(final_state, &[]);
     let (inclusive, scheme) = (card.inclusive(), scheme(&card));
     let plan = plan(&card, request(Order::Nlo, 6000, Maximum::Quantile(0.95)));
     let events = events_of(&card, &plan, whole(&plan));
@@ -268,12 +280,12 @@ fn s_and_h_events_reproduce_the_histograms_of_weighted_points() {
         let mut weighted = Vec::new();
         term.scan(&mut stream(2, "weighted", 0), POINTS, &mut |point| {
             let particle = |(pdg, p)| Particle::new(pdg, status::OUTGOING, p);
-            let particles = [-13, 14, 1, -2, 21].into_iter().zip(point.trial.momenta()).map(particle).collect();
+            let particles = codes.iter().copied().zip(point.trial.momenta()).map(particle).collect();
             let weights = point.factors.map(|factor| factor * point.weight / FB_PER_PB).to_vec();
             weighted.push(Event { particles, weights, ..Event::default() });
         });
         let own: Vec<_> = events.iter().filter(|event| event.process == term.source.kind() as i32).cloned().collect();
-        assert_same_histograms(&histograms(&card, &own, 6000), &histograms(&card, &weighted, POINTS));
+        assert_events_reproduce(&card, &own, 6000, &histograms(&card, &weighted, POINTS));
     }
 }
 
