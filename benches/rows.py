@@ -19,6 +19,8 @@ SHARED_CARD = ROOT / "validation/cards/lo-a.toml"
 PRECISION = 1e-3
 # Seconds a point of MadGraph5_aMC@NLO 3.1.1 and its MadLoop with Ninja: the best of three runs on a Xeon at 2.1 GHz.
 MADGRAPH = {"born": 44.8e-6, "real": 333e-6, "virtual": 33.4e-3}
+# Unweighted LO events a CPU second of Sherpa 3.0.3b2 with that card, on another machine and not written to a file.
+SHERPA_EVENTS = 202.0
 # A correct program is further from Sherpa in fewer than one run of ten thousand.
 LARGEST_PULL = 4.0
 # A run is repeated until it has been made this often, or has taken this many CPU seconds in all.
@@ -98,6 +100,7 @@ def event_rate(order: str, ours: Record, theirs: Record, target: float) -> Itera
     rate, baseline = (run["events"] / run["cpu_seconds"] for run in (ours, theirs))
     note = f"{ours['events']} events; ours includes the warm-up, and Sherpa's, at LO, does not"
     yield Line(f"{order} events a CPU second", rate, baseline, rate / baseline, at_least=target, note=note)
+    yield Line("the same, against Sherpa's stated rate", rate, SHERPA_EVENTS, rate / SHERPA_EVENTS, at_least=target)
     yield Line(f"{order} cross section in overweight events, %", 100 * ours["overweight"]["share"], at_most=1)
 
 

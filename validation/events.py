@@ -107,8 +107,16 @@ def foreign(checker: Checker) -> None:
         checker.judge(text, passed=all(math.isclose(found[key], value) for key, value in expected.items()))
 
 
+def hadronise(checker: Checker, name: str, made: dict[str, Any]) -> None:
+    """Each event of the file that was `made` comes out of Pythia, or is reported as lost."""
+    showered = checker.run("shower", str(checker.file), "--level=hadrons", "--setup")
+    is_whole = math.isclose(showered["inclusive_sigma_fb"] + showered["lost_sigma_fb"], made["sigma_fb"])
+    text = f"{name}: Pythia lost {showered['lost_events']} of {showered['events']} events, and kept the rest"
+    checker.judge(text, passed=is_whole and showered["events"] == made["events"])
+
+
 def processes(checker: Checker) -> None:
-    """For each process and order: the records, the mean weights, the negative fractions and the rate."""
+    """For each process and order: the records, the shower, the mean weights, the negative fractions and the rate."""
     for final_state, order in itertools.product(checker.options.process or PROCESSES, ["lo", "nlo"]):
         name, settings = f"{final_state}, {order}", [f"--set=process=e+ e- > {final_state}", f"--order={order}"]
         made = checker.generate(*settings)
@@ -120,6 +128,8 @@ def processes(checker: Checker) -> None:
             for key, weight in event.weights.items():
                 sums[key] += weight
         checker.judge(f"{name}: {faults} bad records in {count}", passed=(faults, count) == (0, checker.options.events))
+        if order == "nlo":
+            hadronise(checker, name, made)
         precision = min(made["error_fb"] / made["sigma_fb"] / 2, 0.01)
         exact = checker.run(
             "integrate", *settings, "--set=cuts=none", "--set=histograms=none", f"--precision={precision}"
