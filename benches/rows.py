@@ -190,6 +190,7 @@ def threads(bench: Bench) -> Iterator[Line]:
         return Line(f"{label}, seconds on two threads against one", ours, baseline, baseline / ours, at_least=1.8)
 
     yield line("NLO to 0.4%", lambda count: bench.integrate(4 * PRECISION, "--order=nlo", threads=count))
+    yield line(f"{bench.size(300_000)} LO events", lambda count: bench.generate(300_000, "--order=lo", threads=count))
     yield line(f"{bench.size(50_000)} NLO events", lambda count: bench.generate(50_000, threads=count))
 
 

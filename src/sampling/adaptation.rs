@@ -13,6 +13,8 @@ use crate::numeric::random::stream;
 
 /// Points in a batch, which is what one thread takes at a time.
 const BATCH: u64 = 512;
+/// Batches that wait to be summed. It bounds the memory, and has no effect on the result.
+const BATCHES_PER_THREAD: usize = 32;
 /// The share of the points that is spread evenly over the channels: during the warm-up, so that each can show its
 /// worth and train its grids, and afterwards, against what the warm-up has missed.
 const EXPLORING_SHARE: f64 = 0.4;
@@ -137,11 +139,13 @@ impl Sampler {
             run_batch(self, &mut integrand.clone(), stream(seed, purpose, index), BATCH, visit);
             (mixture, traces)
         };
-        let results: Vec<_> = (0..batches).into_par_iter().map(batch).collect();
 
         let mut squares: Vec<_> = self.routes.iter().map(RouteSquares::new).collect();
         let mut all = Mixture::new(channels);
-        for (mixture, traces) in results {
+        let indices: Vec<_> = (0..batches).collect();
+        let waves = indices.chunks(BATCHES_PER_THREAD * rayon::current_num_threads());
+        let run = |wave: &[u64]| wave.par_iter().with_max_len(1).copied().map(batch).collect::<Vec<_>>();
+        for (mixture, traces) in waves.flat_map(run) {
             all.append(mixture);
             for (trace, square) in &traces {
                 squares[trace.route].add(trace, *square);

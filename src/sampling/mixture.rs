@@ -11,11 +11,13 @@ pub(super) struct Mixture {
     squares: Vec<f64>,
     /// Point after point, each channel's density over the density that the point was drawn with.
     ratios: Vec<f32>,
+    /// The same for the points before these. They stay in their blocks, since joining them would double the memory.
+    earlier: Vec<Vec<f32>>,
 }
 
 impl Mixture {
     pub(super) fn new(channels: usize) -> Self {
-        Self { channels, squares: Vec::new(), ratios: Vec::new() }
+        Self { channels, squares: Vec::new(), ratios: Vec::new(), earlier: Vec::new() }
     }
 
     pub(super) fn add(&mut self, square: f64, ratios: impl Iterator<Item = f64>) {
@@ -26,7 +28,8 @@ impl Mixture {
 
     pub(super) fn append(&mut self, mut other: Self) {
         self.squares.append(&mut other.squares);
-        self.ratios.append(&mut other.ratios);
+        self.earlier.push(std::mem::replace(&mut self.ratios, other.ratios));
+        self.earlier.append(&mut other.earlier);
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -34,7 +37,7 @@ impl Mixture {
     }
 
     fn rows(&self) -> impl Iterator<Item = &[f32]> {
-        self.ratios.chunks_exact(self.channels)
+        self.earlier.iter().chain([&self.ratios]).flat_map(|block| block.chunks_exact(self.channels))
     }
 
     /// At each point, the density with these weights over the one that it was drawn with.

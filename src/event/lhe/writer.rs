@@ -53,7 +53,7 @@ impl Writer {
             events.iter().try_for_each(|event| event.write_lhe(&self.weight_names, &mut text))?;
             self.pack(text)
         };
-        let blocks: Vec<_> = self.waiting.par_chunks(BLOCK).map(block).collect();
+        let blocks: Vec<_> = self.waiting.par_chunks(BLOCK).with_max_len(1).map(block).collect();
         self.waiting.clear();
         let written = blocks.into_iter().try_for_each(|bytes| self.draft.write_all(&bytes?));
         written.map_err(Error::io("write", self.draft.path()))

@@ -73,27 +73,39 @@ impl<'a> Generator<'a> {
         (events, counts)
     }
 
-    /// Hands exactly the number of events asked for to `take`.
+    /// The chunks from `first` on that all threads make at a time: no more than are likely to give `events`.
+    fn wave(&self, first: u64, events: u64) -> Vec<(Vec<Event>, Counts)> {
+        let needed = (first..).take_while(|index| (index - first) as f64 * CHUNK < events as f64);
+        let indices: Vec<u64> = needed.take(CHUNKS_PER_THREAD * rayon::current_num_threads()).collect();
+        // One by one, or a thread is left with a long piece while the others wait.
+        indices.into_par_iter().with_max_len(1).map(|index| self.chunk(index)).collect()
+    }
+
+    /// Hands exactly the number of events asked for to `take`, while the other threads make the next ones.
     pub(super) fn run(
         &self,
         take: &mut dyn FnMut(Event) -> Result<()>,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Counts> {
         let (mut left, mut next, mut counts) = (self.part.events, 0, Counts::default());
+        let mut coming = self.wave(next, left);
         while left > 0 {
-            let needed = (next..).take_while(|index| (index - next) as f64 * CHUNK < left as f64);
-            let indices: Vec<u64> = needed.take(CHUNKS_PER_THREAD * rayon::current_num_threads()).collect();
-            next += indices.len() as u64;
-            for (events, more) in indices.into_par_iter().map(|index| self.chunk(index)).collect::<Vec<_>>() {
-                if left > 0 {
-                    counts += more;
+            let ready = std::mem::take(&mut coming);
+            next += ready.len() as u64;
+            let lacking = left.saturating_sub(ready.iter().map(|(events, _)| events.len() as u64).sum());
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| coming = self.wave(next, lacking));
+                for (events, more) in ready {
+                    if left > 0 {
+                        counts += more;
+                    }
+                    for event in events.into_iter().take(usize::try_from(left).unwrap_or(usize::MAX)) {
+                        take(event)?;
+                        left -= 1;
+                    }
                 }
-                for event in events.into_iter().take(usize::try_from(left).unwrap_or(usize::MAX)) {
-                    take(event)?;
-                    left -= 1;
-                }
-            }
-            check_finite(counts)?;
+                check_finite(counts)
+            })?;
             progress(Progress::Events(1.0 - left as f64 / self.part.events as f64));
         }
         Ok(counts)
