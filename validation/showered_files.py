@@ -68,7 +68,8 @@ def check_hepmc(path: Path, result: dict[str, Any]) -> None:
     for sigma in (cross_section, weights / attempted):
         require(math.isclose(sigma * FB_PER_PB, result["inclusive_sigma_fb"]), "the cross section differs")
     require(worst < TOLERANCE, f"a top has changed its mass by {worst} GeV")
-    print(f"pyhepmc: {events} events, {cross_section * FB_PER_PB:.4f} fb; {tops} top masses kept to {worst:.0e} GeV")
+    masses = f"{tops} top masses kept to {worst:.0e} GeV" if tops else "top masses not checked: no tops among partons"
+    print(f"pyhepmc: {events} events, {cross_section * FB_PER_PB:.4f} fb; {masses}")
 
 
 def check_yoda(path: Path, record: dict[str, Any]) -> None:
