@@ -129,6 +129,7 @@ fn a_hepmc_file_beyond_a_limit_is_refused() {
             (swap("U GEV", "x".repeat(MEBIBYTE)), "event 1: the line is longer than the limit of 1 MiB"),
             (swap("\nT ", format!("{}\nT ", "\nA a b".repeat(MEBIBYTE))), "header is longer than the limit of 4 MiB"),
             (swap("W Default", format!("W{}", " w".repeat(10_000))), "more weights than the limit of 10000"),
+            (swap("\"partons\"", format!("\"{}\"", "x".repeat(5000))), "`resomatch_origin` cannot be read"),
             (swap("E 1 29 47", "E 1 29 100001".into()), "above the limit of 100000"),
             (swap(" 0e0 1 1 ", format!(" 0e0 1 {} ", u64::MAX)), "event 1: it counts 18446744073709551615 events"),
         ],

@@ -10,7 +10,7 @@ use crate::event::hepmc::RunInfo;
 use crate::event::lhe::{Header, Ledger, Order, Sample};
 use crate::run::card::Card;
 use crate::shower::{Level, VERSION};
-use crate::source::Source;
+use crate::source::{Source, readable};
 
 const CENTRAL: &str = "central";
 /// The name by which Rivet knows the central weight.
@@ -58,7 +58,8 @@ pub(crate) struct Description {
 }
 
 pub(crate) fn file_error(path: &Path, cause: impl Into<String>) -> Error {
-    Error::Input { place: Place { file: path.display().to_string(), line_and_column: None }, cause: cause.into() }
+    let place = Place { file: path.display().to_string(), line_and_column: None };
+    Error::Input { place, cause: readable(&cause.into()) }
 }
 
 fn foreign(path: &Path) -> Error {
