@@ -58,8 +58,7 @@ pub(crate) struct Description {
 }
 
 pub(crate) fn file_error(path: &Path, cause: impl Into<String>) -> Error {
-    let place = Place { file: path.display().to_string(), line_and_column: None };
-    Error::Input { place, cause: readable(&cause.into()) }
+    Error::Input { place: Place { file: path.display().to_string(), line_and_column: None }, cause: cause.into() }
 }
 
 fn foreign(path: &Path) -> Error {
@@ -105,10 +104,11 @@ impl Description {
         let [Some(format), Some(origin), Some(card)] = ATTRIBUTES.map(|name| run.attribute(name)) else {
             return Err(foreign(path));
         };
+        let refusal = |cause: String| file_error(path, readable(&cause));
         if format != FORMAT {
-            return Err(file_error(path, format!("the header has version {format}; this program reads {FORMAT}")));
+            return Err(refusal(format!("the header has version {format}; this program reads {FORMAT}")));
         }
-        let unreadable = |error| file_error(path, format!("`{}` cannot be read: {error}", ATTRIBUTES[1]));
+        let unreadable = |error| refusal(format!("`{}` cannot be read: {error}", ATTRIBUTES[1]));
         Ok(Self {
             origin: serde_json::from_str(origin).map_err(unreadable)?,
             card: selection.card(path, card)?,
