@@ -15,7 +15,7 @@ fn folder() -> PathBuf {
 
 /// The closure and the matched samples of the full process are coarse, to keep the test short.
 static CHECK: LazyLock<Run> = LazyLock::new(|| {
-    let coarse = ["--precision=0.01", "--shower-events=3000", "--matched-events=2000"];
+    let coarse = ["--precision=0.01", "--shower-events=3000", "--matched-events=2000", "--judge-events=5000"];
     resomatch(["check", "--json", "--setup", "--out", folder().to_str().unwrap()].into_iter().chain(coarse))
 });
 
@@ -35,6 +35,8 @@ fn every_check_passes_or_says_why_it_was_not_run() {
     let proofs = checks.iter().find(|check| check["name"] == "symbolic proofs").unwrap();
     assert_eq!(proofs["status"], if cfg!(feature = "symbolica") { "passed" } else { "not_run" });
     assert_eq!(with("passed").iter().filter(|check| check["group"] == "matched").count(), 4);
+    assert!(with("passed").iter().any(|check| check["name"] == "dijet: the judge rejects unresolved = \"keep\""));
+    assert_eq!(json["errata"].as_array().unwrap().len(), 14);
 }
 
 #[test]
@@ -47,11 +49,30 @@ fn the_report_has_its_parts_in_order_and_each_figure_its_four_files() {
     let names: Vec<_> =
         page.split("<figure id=\"figure-").skip(1).map(|rest| rest.split('"').next().unwrap()).collect();
     assert!(names.len() >= 14 && names.contains(&"matched-alpha") && names.contains(&"matched-cutoff"), "{names:?}");
+    assert!(names.contains(&"judge-dijet") && names.contains(&"judge-top-pair"), "{names:?}");
+    assert!(page.contains("Gluons below the cut-off") && page.contains("% in the top pair"));
     for name in names {
         for (extension, start) in [("svg", &b"<"[..]), ("pdf", b"%PDF"), ("png", b"\x89PNG"), ("json", b"{")] {
             let bytes = std::fs::read(folder().join(format!("figures/{name}.{extension}"))).unwrap();
             assert!(bytes.starts_with(start) && bytes.len() > 500, "{name}.{extension}");
         }
+    }
+}
+
+#[test]
+fn events_that_keep_their_unresolved_gluons_fail_and_the_terminal_has_the_errata() {
+    LazyLock::force(&CHECK);
+    let folder = tempfile::tempdir().unwrap();
+    let coarse =
+        ["--no-symbolica", "--precision=0.05", "--shower-events=1000", "--matched-events=0", "--judge-events=5000"];
+    let run = resomatch(
+        ["check", "--set=matching.unresolved=keep", "--out", folder.path().to_str().unwrap()].into_iter().chain(coarse),
+    );
+    assert_eq!(run.status, Some(1), "{}", run.errors);
+    for words in
+        ["FAILED  judge: dijet: an extra jet above 10 GeV", "  2.20: A minus sign is missing", "fb with CS dipoles"]
+    {
+        assert!(run.output.contains(words), "{words} in {}", run.output);
     }
 }
 

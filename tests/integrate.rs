@@ -35,6 +35,16 @@ fn assert_agree([a, a_error]: [f64; 2], [b, b_error]: [f64; 2]) {
     assert!((a - b).abs() < 4.0 * a_error.hypot(b_error), "{a} +- {a_error} against {b} +- {b_error}");
 }
 
+/// The result must be so precise that a shift of 1% is four of its errors.
+#[track_caller]
+fn assert_within_one_per_cent(result: &Value, reference: f64) {
+    let [value, error] = sigma(result);
+    assert!(
+        error <= 2.5e-3 * value && (value / reference - 1.0).abs() < 0.01,
+        "{value} +- {error} against {reference}"
+    );
+}
+
 /// The result and the file of histograms.
 fn with_histograms(flags: &[&str], more: &[&str]) -> (Value, Value) {
     let folder = tempfile::tempdir().unwrap();
@@ -51,11 +61,10 @@ fn central(bin: &Value) -> [f64; 2] {
 fn both_lo_cross_sections_agree_with_other_programs() {
     let reference: Value = serde_json::from_str(include_str!("../validation/reference/cross-sections.json")).unwrap();
     for card in ["lo-a", "lo-b"] {
-        let [value, error] =
-            sigma(&integrate(&[&format!("validation/cards/{card}.toml")], &["--order=lo", "--precision=3e-2"]));
-        assert!(error <= 1.5e-2 * value);
+        let result = integrate(&[&format!("validation/cards/{card}.toml")], &["--order=lo", "--precision=1.5e-3"]);
         for other in reference[card].as_object().unwrap().values() {
-            assert_agree([value, error], [number(&other[0]), number(&other[1])]);
+            assert_agree(sigma(&result), [number(&other[0]), number(&other[1])]);
+            assert_within_one_per_cent(&result, number(&other[0]));
         }
     }
 }
@@ -83,10 +92,20 @@ fn the_dijet_gains_alpha_s_over_pi_at_each_scale_in_both_ways() {
 }
 
 #[test]
-fn the_papers_nlo_cross_section_comes_out_as_s_plus_h() {
-    let result = integrate(&["--order=nlo", "--subtraction=shower"], &["--precision=0.1"]);
-    assert_agree(sigma(&result), [21.56, 0.01]);
-    assert!(number(&result["one_loop"]["largest_pole"]) < 1e-5);
+fn the_papers_nlo_cross_section_comes_out_in_both_ways() {
+    for way in ["--subtraction=cs", "--subtraction=shower"] {
+        let result = integrate(&["--order=nlo", way, "--set=couplings.alpha_from=complex"], &["--precision=2.5e-3"]);
+        assert_within_one_per_cent(&result, 21.56);
+        assert!(number(&result["one_loop"]["largest_pole"]) < 1e-5);
+    }
+}
+
+#[test]
+fn alpha_from_the_complex_masses_raises_six_fermions_by_its_sixth_power() {
+    let [real, complex] = ["real", "complex"].map(|masses| {
+        sigma(&integrate(&["--order=lo", "--precision=0.1"], &[&format!("--set=couplings.alpha_from={masses}")]))[0]
+    });
+    assert!((complex / real - 1.000_484_f64.powi(6)).abs() < 1e-5, "{}", complex / real);
 }
 
 #[test]

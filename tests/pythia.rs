@@ -17,6 +17,8 @@ const HOME: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/pythia");
 /// In pb. Every fourth event is negative, so the cross section is half of it.
 const WEIGHT: f64 = 0.08;
 
+const MERGED: &str = "matching.unresolved = \"merge\"";
+
 /// The Python that has Pythia.
 static PYTHON: LazyLock<String> = LazyLock::new(|| {
     let (status, json) = Folder(tempfile::tempdir().unwrap()).run(&["setup"], &[]);
@@ -151,6 +153,22 @@ fn setup_installs_once_and_a_missing_pythia_is_explained() {
     assert!(status == 2 && json["error"].as_str().unwrap().contains("Python 3.9 to 3.13"), "{json}");
 }
 
+/// A Pythia that was built from source has the module `pythia8`, and may keep its tables anywhere.
+#[test]
+fn a_pythia_that_is_not_the_wheel_gives_the_same_events() {
+    let folder = Folder::with(&events(20), "");
+    let program = "import numpy, os, pathlib, pythia8mc, sys\n\
+        os.mkdir('lib')\n\
+        for path in pathlib.Path(numpy.__file__).parent.parent.glob('numpy*'): os.symlink(path, 'lib/' + path.name)\n\
+        site = str(pathlib.Path(numpy.__file__).parent.parent)\n\
+        open('lib/pythia8.py', 'w').write(f'import sys\\nsys.path.append({site!r})\\nfrom pythia8mc import *')\n\
+        print(sys.prefix + '/share/Pythia8/xmldoc', end='')";
+    let tables = Command::new(&*PYTHON).current_dir(folder.path()).args(["-I", "-c", program]).output().unwrap().stdout;
+    let python = folder.script(&format!("PYTHONPATH='{}/lib' exec '{}' -S \"$@\"", folder.path().display(), *PYTHON));
+    let variables = [("RESOMATCH_PYTHON", python.as_str()), ("PYTHIA8DATA", std::str::from_utf8(&tables).unwrap())];
+    assert_eq!(folder.run(&["shower", "my events.lhe"], &variables), (0, folder.shower(&[])));
+}
+
 #[test]
 fn showered_events_depend_on_the_seed_and_not_on_the_threads() {
     let folder = Folder::with(&events(1100), "");
@@ -196,7 +214,7 @@ fn lost_events_are_counted_and_keep_their_place_in_the_normalisation() {
     for place in [0, 100, 249, 299] {
         all.insert(place, hopeless.into());
     }
-    let folder = Folder::with(&all, "");
+    let folder = Folder::with(&all, MERGED);
     let json = folder.shower(&["--level", "hadrons", "--hepmc", "a"]);
     assert_eq!((&json["events"], &json["lost_events"]), (&300.into(), &4.into()), "{json}");
     assert!((number(&json["lost_sigma_fb"]) - 4e3 / 300.0).abs() < 1e-9);
@@ -222,13 +240,13 @@ fn a_crash_of_pythia_is_an_error_with_its_last_words() {
 
 #[test]
 fn what_would_spoil_the_matching_or_the_analysis_is_refused() {
-    let folder = Folder::with(&events(600), "");
+    let folder = Folder::with(&events(600), MERGED);
     folder.write("other.toml", "sqrt_s = 500");
     for (arguments, reason) in [
         (["--pythia", "TimeShower:pTmin = 1"], "must be that of the counterterms"),
         (["--pythia", "TimeShower:alphaSorder = 2"], "raises its cut-off"),
         (["--pythia", "StringZ:aLunt = 1"], "does not accept `StringZ:aLunt = 1`"),
-        (["--pythia", "HadronLevel:Decay = on"], "takes every lepton"),
+        (["--set", "matching.unresolved=keep"], "made with `matching.unresolved = \"merge\"`"),
         (["--set", "matching.cutoff=1"], "made with `matching.cutoff = 0.5`"),
         (["--card", "other.toml"], "made with `sqrt_s = 365.0`"),
     ] {
@@ -236,9 +254,10 @@ fn what_would_spoil_the_matching_or_the_analysis_is_refused() {
     }
     let (status, json) = folder.run(&["shower", "my events.lhe", "--hepmc", "./my events.lhe", "--force"], &[]);
     assert!(status == 2 && json["error"].as_str().unwrap().contains("is the input"));
-    let decayed = ["--level", "hadrons", "--pythia", "HadronLevel:Decay = on", "--events", "9", "--hepmc", "a"];
-    assert!(folder.shower(&decayed)["sigma_fb"].is_null());
-    assert_eq!(folder.run(&["analyse", "a"], &[]).0, 2);
+    folder.shower(&["--events", "9", "--hepmc", "a"]);
+    let (status, json) = folder.run(&["analyse", "a", "--set", "shower.preset=detector"], &[]);
+    assert!(status == 2 && json["error"].as_str().unwrap().contains("made with `shower.preset"), "{json}");
+    Folder::with(&events(4), "matching.cutoff = 0.25").refuses(&["--set", "shower.preset=detector"], &[], &["raise"]);
 
     let text = folder.read("my events.lhe");
     for (damaged, reason) in [
@@ -256,14 +275,14 @@ fn what_would_spoil_the_matching_or_the_analysis_is_refused() {
 fn pythia_alone_showers_the_file_with_the_command_file_and_its_cut_off() {
     let folder = Folder::with(&events(40), "matching.cutoff = 1.25");
     fs::rename(folder.path().join("my events.lhe"), folder.path().join("a.lhe")).unwrap();
-    folder.done(&["shower", "a.lhe", "--cmnd", "a.cmnd"]);
+    folder.done(&["shower", "a.lhe", "--cmnd", "a.cmnd", "--seed", "5"]);
     let program = "import sys, pythia8mc\n\
         p = pythia8mc.Pythia(sys.prefix + '/share/Pythia8/xmldoc', False)\n\
         assert p.readFile('a.cmnd') and p.init()\n\
         done = sum(p.next() for _ in range(41))\n\
-        print('RESULT', done, p.parm('TimeShower:pTmin'), round(1e12 * p.infoPython().sigmaGen(), 6))";
+        print('RESULT', done, p.mode('Main:numberOfEvents'), p.mode('Random:seed'), p.parm('TimeShower:pTmin'), round(1e12 * p.infoPython().sigmaGen(), 6))";
     let output = Command::new(&*PYTHON).current_dir(folder.path()).args(["-I", "-c", program]).output().unwrap();
-    assert!(String::from_utf8_lossy(&output.stdout).contains("RESULT 40 1.25 40.0"), "{output:?}");
+    assert!(String::from_utf8_lossy(&output.stdout).contains("RESULT 40 40 5 1.25 40.0"), "{output:?}");
 }
 
 #[test]
@@ -282,4 +301,11 @@ fn the_living_shower_follows_the_model_pythia_and_not_the_papers() {
     }
     assert!(folder.read("report/figures/shower-remainder.svg").contains("model paper"));
     assert_eq!(folder.run(&["emissions"], &[("RESOMATCH_HOME", "empty")]).0, 2);
+}
+
+#[test]
+fn the_detector_preset_leaves_the_first_emission_as_it_is() {
+    let arguments = ["emissions", "--shower-events", "2000", "--set", "shower.preset=detector"];
+    let json = Folder::with(&[], "").done(&arguments);
+    assert_eq!((&json["failed"], &json["not_run"], &json["passed"]), (&0.into(), &0.into(), &38.into()));
 }

@@ -4,7 +4,7 @@
 //! instructions itself. The momenta must be massless and add up to the beams, of which the positron goes along +z.
 
 use super::graph::{Id, Input};
-use super::legs::{BEAMS, helicity_configurations};
+use super::legs::{BEAMS, Pairing, Set, helicity_configurations};
 use super::program::Program;
 use super::recursion::Recursion;
 use crate::kinematics::FourVector;
@@ -21,19 +21,39 @@ pub(super) fn helicity_and_colour_factor(process: &Process) -> f64 {
     process.quark_lines().iter().fold(0.25, |factor, _| factor * COLOURS)
 }
 
+/// An output of the recursion, and the external fermions that are right-handed in it.
+#[derive(Clone, Copy)]
+struct HelicityAmplitude {
+    id: Id,
+    right_handed: Set,
+}
+
+impl HelicityAmplitude {
+    fn new(id: Id, pairings: &[Pairing]) -> Self {
+        let lines = pairings[0].lines.iter().filter(|line| line.chirality == Chirality::Right);
+        Self { id, right_handed: Set::of(lines.flat_map(|line| [line.bra, line.ket])) }
+    }
+}
+
 #[inline(always)]
-fn sum_of_squares<T: Real>(program: &Program<T>, amplitudes: &[Id]) -> T {
+fn sum_of_squares<T: Real>(program: &Program<T>, amplitudes: &[HelicityAmplitude]) -> T {
     let mut sum = T::ZERO;
-    for &amplitude in amplitudes {
-        sum = sum + program.output::<1>(amplitude)[0].norm2();
+    for amplitude in amplitudes {
+        sum = sum + program.output::<1>(amplitude.id)[0].norm2();
     }
     sum
+}
+
+/// The share of the sum of squares in which this outgoing fermion's line is right-handed.
+fn right_handed_share(program: &Program<f64>, amplitudes: &[HelicityAmplitude], fermion: usize) -> f64 {
+    let right_handed = amplitudes.iter().filter(|amplitude| amplitude.right_handed.contains(BEAMS + fermion));
+    sum_of_squares(program, &right_handed.copied().collect::<Vec<_>>()) / sum_of_squares(program, amplitudes)
 }
 
 #[derive(Clone)]
 pub(crate) struct Born<T> {
     program: Program<T>,
-    amplitudes: Vec<Id>,
+    amplitudes: Vec<HelicityAmplitude>,
     factor: f64,
     beams: [FourVector<T>; BEAMS],
 }
@@ -42,9 +62,10 @@ impl<T: Real> Born<T> {
     pub(crate) fn new(process: &Process, parameters: &Parameters, sqrt_s: f64) -> Self {
         let mut recursion = Recursion::new(process, 0);
         let configurations = helicity_configurations(process);
-        let amplitudes: Vec<_> = configurations.iter().filter_map(|pairings| recursion.amplitude(pairings)).collect();
+        let amplitude = |pairings: &Vec<_>| Some(HelicityAmplitude::new(recursion.amplitude(pairings)?, pairings));
+        let amplitudes: Vec<_> = configurations.iter().filter_map(amplitude).collect();
         Self {
-            program: Program::new(&recursion.graph, amplitudes.iter().copied(), &Couplings::new(parameters)),
+            program: Program::new(&recursion.graph, amplitudes.iter().map(|one| one.id), &Couplings::new(parameters)),
             amplitudes,
             factor: helicity_and_colour_factor(process),
             beams: beams(sqrt_s),
@@ -69,11 +90,19 @@ impl<T: Real> Born<T> {
     }
 }
 
+impl Born<f64> {
+    /// The probability that the line of this outgoing fermion is right-handed.
+    pub(crate) fn right_handed_share(&mut self, outgoing: &[FourVector<f64>], fermion: usize) -> f64 {
+        self.program.run(&self.beams, outgoing);
+        right_handed_share(&self.program, &self.amplitudes, fermion)
+    }
+}
+
 /// The process with one more gluon. Each quark line is a colour singlet, so gluons from two lines do not interfere.
 #[derive(Clone)]
 pub(crate) struct RealEmission<T> {
     program: Program<T>,
-    amplitudes_by_line: Vec<Vec<Id>>,
+    amplitudes_by_line: Vec<Vec<HelicityAmplitude>>,
     squares: Vec<T>,
     factor: T,
     beams: [FourVector<T>; BEAMS],
@@ -101,13 +130,15 @@ impl<T: Real> RealEmission<T> {
                 let current = recursion.gluon_current(pairings, BEAMS + line.quark);
                 for &vector in vectors {
                     let polarisation = recursion.graph.input(vector);
-                    amplitudes.extend(recursion.graph.dot(Some(polarisation), current));
+                    let id = recursion.graph.dot(Some(polarisation), current);
+                    amplitudes.extend(id.map(|id| HelicityAmplitude::new(id, pairings)));
                 }
             }
             amplitudes_by_line.push(amplitudes);
         }
+        let outputs = amplitudes_by_line.iter().flatten().map(|one| one.id);
         Self {
-            program: Program::new(&recursion.graph, amplitudes_by_line.concat(), &Couplings::new(parameters)),
+            program: Program::new(&recursion.graph, outputs, &Couplings::new(parameters)),
             squares: vec![T::ZERO; amplitudes_by_line.len()],
             amplitudes_by_line,
             factor: T::PI * c_f::<T>() * (4.0 * helicity_and_colour_factor(process)),
@@ -134,5 +165,13 @@ impl<T: Real> RealEmission<T> {
             *square = sum_of_squares(&self.program, amplitudes) * self.factor;
         }
         &self.squares
+    }
+}
+
+impl RealEmission<f64> {
+    /// As [`Born::right_handed_share`].
+    pub(crate) fn right_handed_share(&mut self, outgoing: &[FourVector<f64>], fermion: usize) -> f64 {
+        self.program.run(&self.beams, outgoing);
+        right_handed_share(&self.program, &self.amplitudes_by_line.concat(), fermion)
     }
 }

@@ -23,6 +23,8 @@ pub(crate) struct Cuts {
     pub(crate) min_jet_lepton_distance: f64,
     pub(crate) min_light_jets: usize,
     pub(crate) min_b_jets: usize,
+    /// Prompt photons within this Delta R are added to a charged lepton.
+    pub(crate) dressing_radius: f64,
     pub(crate) min_lepton_pt: f64,
     pub(crate) max_lepton_eta: f64,
     pub(crate) min_missing_pt: f64,
@@ -41,6 +43,7 @@ impl Cuts {
         min_jet_lepton_distance: 0.4,
         min_light_jets: 0,
         min_b_jets: 0,
+        dressing_radius: 0.1,
         min_lepton_pt: 0.0,
         max_lepton_eta: f64::INFINITY,
         min_missing_pt: 0.0,

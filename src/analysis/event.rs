@@ -61,9 +61,14 @@ impl Event {
         sum(self.neutrinos.iter().copied())
     }
 
+    /// All that jets are made of, before any cut.
+    pub(super) fn hadronic(&self) -> impl Iterator<Item = Momentum> + Clone {
+        self.constituents.iter().map(|&(momentum, _)| momentum)
+    }
+
     /// Everything but the neutrinos.
     pub(super) fn visible(&self) -> impl Iterator<Item = Momentum> + Clone {
-        self.constituents.iter().map(|&(momentum, _)| momentum).chain(self.leptons.iter().map(|lepton| lepton.momentum))
+        self.hadronic().chain(self.leptons.iter().map(|lepton| lepton.momentum))
     }
 
     /// The leading b jet that holds a quark (`sign` = 1) or an antiquark (`sign` = -1).

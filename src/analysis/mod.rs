@@ -5,11 +5,13 @@
 
 mod binning;
 mod cuts;
+mod durham;
 mod event;
 mod histograms;
 mod jets;
 mod observable;
 mod particle;
+mod prompt;
 mod tally;
 #[cfg(test)]
 mod tests;
@@ -23,6 +25,7 @@ pub(crate) use observable::{Observable, Observation, TopQuark};
 pub(crate) use particle::Content;
 pub(crate) use tally::{Tally, error_of_mean};
 
+use crate::event::hepmc::Ancestry;
 use crate::kinematics::FourVector;
 use event::Event;
 
@@ -66,6 +69,11 @@ impl Analysis {
         event.find_jets(cuts);
         cuts.accept_jets(event, *content)
             .then(|| Observation::new(bookings.iter().map(|booking| booking.observable), event, *content, *top))
+    }
+
+    /// As [`Self::observe`], for a showered event that may have decays and QED radiation.
+    pub(crate) fn observe_history(&mut self, history: &[Ancestry]) -> Option<Observation> {
+        self.observe(prompt::particles(history, self.cuts.dressing_radius))
     }
 
     /// Empty sums for the booked histograms, with one set of bins for each named weight.

@@ -3,6 +3,7 @@
 use std::cell::LazyCell;
 
 use super::binning::Binning;
+use super::durham;
 use super::event::Event;
 use super::particle::{Content, Momentum, length, mass, pt2};
 use super::thrust::Thrust;
@@ -31,11 +32,12 @@ pub(crate) enum Observable {
     MassWW,
     CosThrust,
     OneMinusThrust,
+    KtExtraJet,
 }
 
 impl Observable {
     /// The paper's come first.
-    pub(crate) const ALL: [Self; 15] = [
+    pub(crate) const ALL: [Self; 16] = [
         Self::PtB1,
         Self::PtBB,
         Self::PtJ1,
@@ -51,6 +53,7 @@ impl Observable {
         Self::MassWW,
         Self::CosThrust,
         Self::OneMinusThrust,
+        Self::KtExtraJet,
     ];
 
     /// Its key in cards and in files of histograms.
@@ -71,6 +74,7 @@ impl Observable {
             Self::MassWW => "m_ww",
             Self::CosThrust => "cos_thrust",
             Self::OneMinusThrust => "one_minus_thrust",
+            Self::KtExtraJet => "kt_extra_jet",
         }
     }
 
@@ -94,6 +98,7 @@ impl Observable {
             Self::PtLepton => (charged_leptons > 0, "a charged lepton"),
             Self::PtMiss => (neutrinos > 0, "a neutrino"),
             Self::MassWW => (content.is_top_pair(), "b b~ and four other fermions"),
+            Self::KtExtraJet => (light_quarks + b_quarks > 0, "quarks"),
             Self::CosThrust | Self::OneMinusThrust => return None,
         };
         (!present).then_some(need)
@@ -103,6 +108,7 @@ impl Observable {
     pub(crate) fn is_default(self, content: Content) -> bool {
         match self {
             Self::CosThrust | Self::OneMinusThrust => content.fermions() == 2,
+            Self::KtExtraJet => false,
             Self::PtLepton | Self::PtMiss | Self::MassBB | Self::MassWW if content.is_semileptonic() => false,
             _ => content.fermions() > 2 && self.lacks(content).is_none(),
         }
@@ -121,6 +127,7 @@ impl Observable {
             Self::CosJ1Lepton => (20, -1.0, 1.0),
             Self::CosThrust => (20, 0.0, 1.0),
             Self::OneMinusThrust => (25, 0.0, 0.5),
+            Self::KtExtraJet => (25, 0.0, 50.0),
         };
         Binning::Uniform { bins, min, max }
     }
@@ -163,6 +170,7 @@ impl Observation {
                 Observable::MassWW => mass(event.w_pair(content)?),
                 Observable::CosThrust => (*thrust)?.cos_theta,
                 Observable::OneMinusThrust => (*thrust)?.one_minus,
+                Observable::KtExtraJet => durham::resolution(event.hadronic(), content.light_quarks + content.b_quarks),
             })
         };
         let mut values = [None; Observable::ALL.len()];

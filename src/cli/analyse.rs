@@ -26,10 +26,10 @@ pub(super) struct Args {
 
 #[derive(clap::Args)]
 pub(super) struct AnalysisArgs {
-    /// Take the cuts and histograms from this card; all else in it must be as the events were made
+    /// Take the shower preset, cuts and histograms from this card; all else in it must be as the events were made
     #[arg(long)]
     card: Option<PathBuf>,
-    /// Change a cut or a histogram, as in --set cuts.min_jet_pt=30; may be repeated
+    /// Change the shower preset, a cut or a histogram, as in --set cuts.min_jet_pt=30; may be repeated
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
     /// Write the histograms here as JSON, with the result and the card
@@ -52,10 +52,6 @@ pub(super) struct HistogramFiles {
 impl AnalysisArgs {
     pub(super) fn selection(&self) -> Selection<'_> {
         Selection { card: self.card.as_deref(), overrides: &self.set }
-    }
-
-    pub(super) fn wants_histograms(&self) -> bool {
-        self.out.is_some() || self.yoda.is_some()
     }
 
     fn output_files<'a>(&self, input: &'a PathBuf) -> OutputFiles<'a> {
@@ -104,8 +100,15 @@ impl HistogramFiles {
     /// Prints the warnings, writes the files, and says what they hold.
     pub(super) fn finish(self, outcome: &Outcome) -> Result<Output> {
         let report = Report::new(outcome);
-        warn(outcome.card.warnings().iter().chain(&report.warnings));
-        Texts::of_events(outcome).map(|texts| self.write(&texts)).transpose()?;
+        warn(
+            outcome
+                .card
+                .warnings()
+                .iter()
+                .filter(|&warning| !report.warnings.contains(warning))
+                .chain(&report.warnings),
+        );
+        self.write(&Texts::of_events(outcome))?;
         Ok(Output::new(text(&report), &report))
     }
 }

@@ -5,19 +5,27 @@ use std::path::PathBuf;
 use clap::builder::RangedU64ValueParser;
 use serde_json::json;
 
+use super::card::CardArgs;
 use super::output::{progress_bar, summarise};
 use super::setup::SetupArgs;
 use super::{Common, Output};
 use crate::error::Result;
 use crate::report::plots;
 use crate::run::check;
-use crate::shower::Python;
-use crate::verify::shower::{EVENTS, FEWEST_EVENTS, Study};
+use crate::shower::{Extra, Python};
+use crate::verify::shower::{EVENTS, FEWEST_EVENTS};
 
 /// Record Pythia's first emissions, and compare them with the counterterms for every dipole end
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  resomatch emissions --shower-events 100000 --out report")]
+#[command(
+    after_help = "Example:\n  resomatch emissions --shower-events 100000 --out report\n  resomatch emissions --set shower.preset=detector"
+)]
 pub(super) struct Args {
+    #[command(flatten)]
+    card: CardArgs,
+    /// Add a setting for Pythia, as for `shower`; may be repeated
+    #[arg(long = "pythia", value_name = "SETTING")]
+    extras: Vec<String>,
     /// Folder that gets the figures, under figures/
     #[arg(long, value_name = "DIR", default_value = "resomatch-report")]
     out: PathBuf,
@@ -36,11 +44,12 @@ pub(super) struct PythiaArgs {
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
+    let (card, extras) = (args.card.load()?, args.extras.iter().map(|line| Extra::parse(line)).collect::<Result<_>>()?);
     args.pythia.setup.install()?;
     let python = Python::find()?;
     let folder = check::prepare(&args.out)?;
     let bar = progress_bar(1).with_message("the living shower");
-    let study = Study::run(&python, args.pythia.shower_events, common.seed)?;
+    let study = check::emissions(&card, extras, &python, args.pythia.shower_events, common.seed)?;
     check::save(&plots::shower(&study), &folder, &common.provenance())?;
     drop(bar);
     Ok(summarise(&study.checks(), true, &format!("Figures: {}", folder.display()), json!(study)))

@@ -12,7 +12,7 @@ use super::{Common, Output};
 use crate::error::Result;
 use crate::run::figures::{self, NotDrawn, Sample};
 
-/// Generate and shower nine samples, and draw the paper's figures from them
+/// Generate and shower twelve samples, and draw the paper's figures beside those of the default events
 ///
 /// If it is interrupted, the same command goes on where it stopped. In a finished folder it only draws again.
 #[derive(clap::Args)]
@@ -49,9 +49,11 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
     }
     let (drawn, page) = figures::draw(&args.out, &common.provenance())?;
     let mut lines = drawn.numbers.table();
+    lines.extend(drawn.merged.iter().flat_map(|numbers| numbers.table()));
     lines.extend(drawn.not_drawn.iter().map(|NotDrawn { figure, reason }| format!("not drawn: {figure}: {reason}")));
     lines.push(format!("Figures: {}", page.display()));
     let mut json = json!(drawn);
+    json["merged"] = json!(drawn.merged);
     json["page"] = page.display().to_string().into();
     Ok(Output::new(lines.join("\n"), &json))
 }

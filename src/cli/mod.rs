@@ -13,6 +13,7 @@ mod figures;
 mod generate;
 mod inspect;
 mod integrate;
+mod judge;
 mod merge;
 mod output;
 mod plot;
@@ -102,6 +103,7 @@ enum Command {
     Stress(stress::Args),
     Closure(closure::Args),
     Emissions(emissions::Args),
+    Judge(judge::Args),
     Dipole(dipole::Args),
     Amplitude(amplitude::Args),
     Integrate(integrate::Args),
@@ -134,6 +136,7 @@ impl Cli {
                 Command::Stress(args) => stress::run(args, common),
                 Command::Closure(args) => closure::run(args, common),
                 Command::Emissions(args) => emissions::run(args, common),
+                Command::Judge(args) => judge::run(args, common),
                 Command::Derive(args) => derive::run(args, common),
                 Command::Dipole(args) => dipole::run(args),
                 Command::Amplitude(args) => amplitude::run(args, common),

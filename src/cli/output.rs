@@ -22,6 +22,11 @@ impl Output {
         Self { text, json: serde_json::to_string_pretty(json), failed: false }
     }
 
+    /// With a paragraph ahead of its text.
+    pub(super) fn after(self, paragraph: &str) -> Self {
+        Self { text: format!("{paragraph}\n\n{}", self.text), ..self }
+    }
+
     /// Exit status 1 if a check failed.
     pub(super) fn failed_if(self, failed: bool) -> Self {
         Self { failed, ..self }

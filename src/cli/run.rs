@@ -1,5 +1,6 @@
 //! `resomatch run`: every stage from a card to histograms and figures, in one folder.
 
+use std::collections::HashSet;
 use std::fmt::Write as _;
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
@@ -175,8 +176,9 @@ pub(super) fn report(total: &Total, folder: &Path, common: &Common) -> Result<Ou
         warn_of_weights(fixed.points, fixed.not_finite, 0.0);
         let _ = writeln!(text, "fixed order:     {} after the cuts", with_error(fixed.sigma_fb, fixed.error_fb));
     }
+    let mut said: HashSet<_> = summary.warnings.iter().collect();
     for report in &summary.showered {
-        warn(report.warnings.iter().filter(|&warning| !summary.warnings.contains(warning)));
+        warn(report.warnings.iter().filter(|&warning| said.insert(warning)));
         let _ = write!(text, "\n{}", analyse::text(report));
     }
     let page = draw_run(total, folder, &common.provenance())?.map(|page| page.display().to_string());

@@ -6,10 +6,11 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::analyse::AnalysisArgs;
+use super::generate::warn;
 use super::output::progress_bar;
 use super::setup::SetupArgs;
 use super::{Common, Output};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::run::shower::Shower;
 use crate::shower::{Extra, Level, Python};
 
@@ -19,9 +20,9 @@ use crate::shower::{Extra, Level, Python};
 pub(super) struct Args {
     /// An LHE file from `generate`, plain or gzip; its header fixes Pythia's settings
     file: PathBuf,
-    /// How far Pythia takes the events
-    #[arg(long, default_value = "partons")]
-    level: Level,
+    /// How far Pythia takes the events [default: partons; hadrons with the detector preset]
+    #[arg(long)]
+    level: Option<Level>,
     /// Shower only the first N events
     #[arg(long, value_name = "N")]
     events: Option<NonZeroUsize>,
@@ -45,15 +46,11 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
     let shower = Shower::open(&args.file, args.analysis.selection(), args.level, extras, common.seed)?;
     if let Some(draft) = args.analysis.draft(args.cmnd.as_deref(), &args.file)? {
         let name = draft.path().display().to_string();
-        draft.publish_text(&shower.settings.command_file(&args.file))?;
-        let json = json!({ "cmnd": name, "settings": shower.settings.lines() });
+        let (text, warnings) = shower.command_file();
+        warn(&warnings);
+        draft.publish_text(&text)?;
+        let json = json!({ "cmnd": name, "settings": shower.settings.lines(), "warnings": warnings });
         return Ok(Output::new(format!("Pythia's settings are in {name}"), &json));
-    }
-    if let Some(obstacle) = shower.origin().obstacle_to_analysis().filter(|_| args.analysis.wants_histograms()) {
-        return Err(Error::Flag {
-            flag: "--pythia",
-            cause: format!("{obstacle}; write --hepmc instead of histograms"),
-        });
     }
     let (files, hepmc) = (args.analysis.files(&args.file)?, args.analysis.draft(args.hepmc.as_deref(), &args.file)?);
     args.setup.install()?;

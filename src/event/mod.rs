@@ -16,3 +16,5 @@ pub(crate) use record::{Event, Kind, Particle, status};
 pub(crate) use summary::{Summary, Survey};
 
 pub(crate) const FB_PER_PB: f64 = 1e3;
+/// The 3-point variation of section 3.2.1: the name of each weight, and its multiple of the central scale.
+pub(crate) const SCALES: [(&str, f64); 3] = [("central", 1.0), ("mu_r_half", 0.5), ("mu_r_double", 2.0)];

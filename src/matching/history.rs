@@ -23,6 +23,10 @@ impl BornHistory {
     pub(crate) const ALL: [Self; 4] =
         [Self([true, true]), Self([true, false]), Self([false, true]), Self([false, false])];
 
+    pub(crate) fn sides(self) -> [Side; 2] {
+        self.0.map(|is_resonant| if is_resonant { Side::Resonant } else { Side::Absent })
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self.0 {
             [true, true] => "t t~",

@@ -6,9 +6,9 @@ mod particle;
 mod process;
 
 pub(crate) use couplings::{Chirality, Couplings};
-pub(crate) use parameters::{Parameters, Resonance};
+pub(crate) use parameters::{AlphaFrom, Parameters, Resonance};
 pub(crate) use particle::Fermion;
-pub(crate) use process::{Process, ProcessError, QuarkLine, Reaction, Top};
+pub(crate) use process::{Process, ProcessError, QuarkLine, Reaction, Top, WPair};
 
 use crate::numeric::Real;
 

@@ -27,6 +27,15 @@ impl Resonance {
     }
 }
 
+/// Which masses of the W and Z bosons enter alpha in the G_mu scheme. The paper does not say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum AlphaFrom {
+    /// The real pole masses.
+    Real,
+    /// The complex masses, and then the modulus.
+    Complex,
+}
+
 /// Inputs in GeV. Propagators take the pole values: [`Parameters::w`], [`Parameters::z`], `top` and `higgs`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Parameters {
@@ -36,6 +45,7 @@ pub(crate) struct Parameters {
     pub(crate) higgs: Resonance,
     /// The Fermi constant, in 1/GeV^2.
     pub(crate) g_mu: f64,
+    pub(crate) alpha_from: AlphaFrom,
     /// The strong coupling at the on-shell mass of the Z boson.
     pub(crate) alpha_s_mz: f64,
 }
@@ -48,6 +58,7 @@ impl Default for Parameters {
             top: Resonance { mass: 173.0, width: 1.3448 },
             higgs: Resonance { mass: 125.0, width: 4.07e-3 },
             g_mu: 1.16638e-5,
+            alpha_from: AlphaFrom::Real,
             alpha_s_mz: 0.118,
         }
     }
@@ -70,10 +81,18 @@ impl Parameters {
         self.z_on_shell.pole()
     }
 
-    /// The electromagnetic coupling of the G_mu scheme, from the real pole masses.
+    /// The electromagnetic coupling of the G_mu scheme.
     pub(crate) fn alpha(&self) -> f64 {
-        let (w2, z2) = (self.w().mass.square(), self.z().mass.square());
-        SQRT_2 * self.g_mu * w2 * (1.0 - w2 / z2) / PI
+        match self.alpha_from {
+            AlphaFrom::Real => {
+                let (w2, z2) = (self.w().mass.square(), self.z().mass.square());
+                SQRT_2 * self.g_mu * w2 * (1.0 - w2 / z2) / PI
+            }
+            AlphaFrom::Complex => {
+                let (w2, z2) = (self.w().complex_mass2::<f64>(), self.z().complex_mass2());
+                SQRT_2 * self.g_mu * (w2 * (Complex::ONE - w2 / z2)).norm2().sqrt() / PI
+            }
+        }
     }
 
     /// The exact solution of the two-loop running, with five flavours at every scale. Infinite below the Landau pole.
@@ -106,6 +125,16 @@ mod tests {
         assert_relative_eq!(parameters.w().mass, 80.351_971_594_490_66, max_relative = 1e-15);
         assert_relative_eq!(parameters.z().width, 2.494_266_378_772_824_3, max_relative = 1e-15);
         assert_relative_eq!(1.0 / parameters.alpha(), 132.307_933_060_114_95, max_relative = 1e-14);
+    }
+
+    /// |mu_W^2| |mu_Z^2 - mu_W^2|/|mu_Z^2|, with each modulus taken in real numbers.
+    #[test]
+    fn alpha_from_the_complex_masses_is_the_product_of_three_moduli() {
+        let parameters = Parameters { alpha_from: AlphaFrom::Complex, ..Parameters::default() };
+        let [w, z] = [parameters.w(), parameters.z()].map(|pole| (pole.mass * pole.mass, pole.mass * pole.width));
+        let moduli = w.0.hypot(w.1) * (z.0 - w.0).hypot(z.1 - w.1) / z.0.hypot(z.1);
+        assert_relative_eq!(parameters.alpha(), SQRT_2 * 1.16638e-5 * moduli / PI, max_relative = 1e-14);
+        assert_relative_eq!(parameters.alpha() / Parameters::default().alpha(), 1.000_484, max_relative = 1e-6);
     }
 
     #[test]

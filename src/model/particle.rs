@@ -29,6 +29,7 @@ impl Fermion {
     pub(crate) const BOTTOM: Self = Self(5);
     pub(crate) const TOP: Self = Self(6);
     pub(crate) const ELECTRON: Self = Self(11);
+    pub(crate) const TAU: Self = Self(15);
 
     /// Every fermion and antifermion with its name.
     pub(super) fn all() -> impl Iterator<Item = (Self, &'static str)> {

@@ -6,6 +6,7 @@ pub(crate) mod figures;
 pub(crate) mod fixed_order;
 pub(crate) mod folder;
 pub(crate) mod generate;
+pub(crate) mod judge;
 pub(crate) mod merge;
 pub(crate) mod record;
 pub(crate) mod shower;

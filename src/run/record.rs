@@ -72,13 +72,13 @@ pub(crate) struct Message {
 impl Report {
     pub(crate) fn new(outcome: &Outcome) -> Self {
         let full = outcome.with_full_errors();
-        let weight = |all: &Histograms, index: usize| Weight {
-            name: all.weights[index].clone(),
+        let all = &full.histograms;
+        let weight = |(index, name): (usize, &String)| Weight {
+            name: name.clone(),
             sigma_fb: all.total.sigma_fb[index],
             error_fb: all.total.error_fb[index],
         };
-        let weights = full.histograms.iter().flat_map(|all| (0..all.weights.len()).map(move |i| weight(all, i)));
-        let weights: Vec<_> = weights.collect();
+        let weights: Vec<_> = all.weights.iter().enumerate().map(weight).collect();
         let message = |(text, count)| Message { count, text };
         Self {
             process: outcome.card.process.to_string(),
@@ -105,13 +105,12 @@ pub(crate) struct Texts {
 }
 
 impl Texts {
-    /// Nothing if the events could not be analysed.
-    pub(crate) fn of_events(outcome: &Outcome) -> Option<Self> {
+    pub(crate) fn of_events(outcome: &Outcome) -> Self {
         let (full, Outcome { origin, card, .. }) = (outcome.with_full_errors(), outcome);
         let terms = full.terms.as_ref().filter(|_| (origin.order, origin.sample) == (Order::Nlo, Sample::All));
-        let (histograms, result) = (full.histograms.as_ref()?, &Report::new(outcome));
+        let (histograms, result) = (&full.histograms, &Report::new(outcome));
         let json = Record { histograms, terms, program: PROGRAM, result, card }.text();
-        Some(Self { json, yoda: histograms.to_yoda() })
+        Self { json, yoda: histograms.to_yoda() }
     }
 
     pub(crate) fn of_fixed_order(FixedOrder { histograms, result, card }: &FixedOrder) -> Self {
@@ -192,11 +191,10 @@ impl Stored {
         }
         let source = Source::read(path, LARGEST_MEBIBYTES)?;
         let (histograms, Told { result, card, .. }) = (Histograms::from_json(&source)?, source_json(&source)?);
-        let card = card_of_json(&source, &card)?;
         match result {
-            Clue { events: Some(1..), .. } => Ok(Self::Events(Box::new(outcome(&source, histograms, card)?))),
+            Clue { events: Some(1..), .. } => Ok(Self::Events(Box::new(outcome(&source, histograms, &card)?))),
             Clue { points: Some(1..), .. } => {
-                let Told { result, .. } = source_json(&source)?;
+                let (Told { result, .. }, card) = (source_json(&source)?, card_of_json(&source, &card, false)?);
                 Ok(Self::FixedOrder(Box::new(FixedOrder { histograms, result, card })))
             }
             _ => Err(source.error("`result` gives no number of events or points")),
@@ -205,13 +203,13 @@ impl Stored {
 }
 
 /// Takes the error of the normalisation out again.
-fn outcome(source: &Source, histograms: Histograms, card: Card) -> Result<Outcome> {
+fn outcome(source: &Source, histograms: Histograms, card: &toml::Table) -> Result<Outcome> {
     let Told::<Report> { result, standard, hard, .. } = source_json(source)?;
     if standard.iter().chain(&hard).any(|term| !term.matches(&histograms)) {
         return Err(source.error("`standard` and `hard` must have the weights and bins of the whole"));
     }
     let Report { mut origin, events, lost_events, inclusive_sigma_fb: sigma, inclusive_error_fb: error, .. } = result;
-    let relative = origin.normalisation_error;
+    let (relative, card) = (origin.normalisation_error, card_of_json(source, card, origin.has_hard_events())?);
     if origin.parts.is_empty() {
         origin.parts = Ledger::of_part(origin.event_seed, 0, events, relative);
     }
@@ -220,7 +218,7 @@ fn outcome(source: &Source, histograms: Histograms, card: Card) -> Result<Outcom
         events,
         lost_events,
         inclusive_fb: [sigma, error_without(error, relative * sigma)],
-        histograms: Some(histograms),
+        histograms,
         terms: standard.zip(hard).map(|(standard, hard)| Terms { standard, hard }),
         losses: result.lost_sigma_fb.map(|sigma_fb| Losses { sigma_fb, messages }),
     };
@@ -232,8 +230,8 @@ pub(crate) fn source_json<T: serde::de::DeserializeOwned>(source: &Source) -> Re
     serde_json::from_str(&source.text).map_err(|error| source.error(error.to_string()))
 }
 
-fn card_of_json(source: &Source, card: &toml::Table) -> Result<Card> {
+fn card_of_json(source: &Source, card: &toml::Table, has_hard_events: bool) -> Result<Card> {
     // JSON has no infinity, so it was written as a word.
     let text = card.to_string().replace("\"inf\"", "inf");
-    Card::parse(Some(&Source::new(format!("the card in {}", source.name), text)), &[""; 0])
+    Card::stored(&Source::new(format!("the card in {}", source.name), text), has_hard_events)
 }

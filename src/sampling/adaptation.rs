@@ -7,8 +7,9 @@ use rayon::prelude::*;
 use super::batch::{Integrand, Sample, run_batch};
 use super::cells::{Cells, Squares};
 use super::mixture::Mixture;
+use super::radiation::Radiation;
 use super::route::Route;
-use super::sampler::{Sampler, Trace};
+use super::sampler::{Drawer, Sampler, Trace};
 use crate::numeric::random::stream;
 
 /// Points in a batch, which is what one thread takes at a time.
@@ -24,6 +25,14 @@ const ROUNDS_OF_GRACE: u64 = 2;
 /// A channel goes if that raises the mean squared weight by less than this share. A channel costs ten times as much in
 /// time; the margin is for the tails of distributions, and for the rare large weights that a warm-up undercounts.
 const PRUNING_TOLERANCE: f64 = 2e-4;
+/// No cell of a grid falls below this share of the mean, so that no region is starved because the warm-up missed it.
+const LEAST_HEIGHT: f64 = 0.02;
+/// The same for a gluon's grid. Where the real term and its subtractions cancel for most Born momenta, they do not for
+/// a few: a b and a b~ that fly together hardly radiate, but the shower's b-W dipoles know nothing of that.
+const LEAST_RADIATION_HEIGHT: f64 = 0.15;
+/// The least weight of the heaviest Born channel with the map of a CS dipole. Other maps cover that dipole's bulk, so
+/// the warm-up would drop it; but they do not where the dipole is light.
+const LEAST_DIPOLE_WEIGHT: f64 = 0.03;
 /// The densities kept from a round, at four bytes each. Later points of the round only train the grids.
 const MOST_DENSITIES: u64 = 12_000_000;
 
@@ -76,8 +85,10 @@ impl RouteSquares {
 
     fn adapt(&self, route: &mut Route) {
         let born = route.channels.iter_mut().flat_map(|channel| &mut channel.steps).map(|(_, grid)| grid);
-        let grids = born.chain(route.radiation.as_mut().map(|radiation| &mut radiation.grid));
-        grids.zip(self.steps.iter().flatten().chain(&self.radiation)).for_each(|(grid, squares)| grid.adapt(squares));
+        born.zip(self.steps.iter().flatten()).for_each(|(grid, squares)| grid.adapt(squares, LEAST_HEIGHT));
+        if let (Some(radiation), Some(squares)) = (&mut route.radiation, &self.radiation) {
+            radiation.grid.adapt(squares, LEAST_RADIATION_HEIGHT);
+        }
     }
 }
 
@@ -110,15 +121,25 @@ impl Sampler {
                 mixture.optimise(&mut weights);
                 if round >= ROUNDS_OF_GRACE {
                     let mut kept = spread(&weights, FINAL_SHARE);
-                    mixture.prune(&mut kept, PRUNING_TOLERANCE);
+                    mixture.prune(&mut kept, &self.least_weights(), PRUNING_TOLERANCE);
                     self.drop_channels(&kept);
                     weights = weights.iter().zip(kept).filter(|(_, kept)| *kept > 0.0).map(|(w, _)| *w).collect();
                 }
             }
             progress((round + 1) as f64 / warm_up.rounds as f64);
         }
-        self.choice = Cells::in_proportion_to(&spread(&weights, FINAL_SHARE));
+        let weights = spread(&weights, FINAL_SHARE).into_iter().zip(self.least_weights());
+        self.choice = Cells::in_proportion_to(&weights.map(|(weight, least)| weight.max(least)).collect::<Vec<_>>());
         is_found
+    }
+
+    fn least_weights(&self) -> Vec<f64> {
+        let of_route = |route: &Route| {
+            let has_dipole = route.radiation.as_ref().is_some_and(Radiation::is_between_partons);
+            (0..route.channels.len())
+                .map(move |channel| if has_dipole && channel == 0 { LEAST_DIPOLE_WEIGHT } else { 0.0 })
+        };
+        self.routes.iter().flat_map(of_route).collect()
     }
 
     /// One round. Returns its points, unless all were zero.
@@ -136,7 +157,7 @@ impl Sampler {
                     }
                 }
             };
-            run_batch(self, &mut integrand.clone(), stream(seed, purpose, index), BATCH, visit);
+            run_batch(Drawer::new(self), &mut integrand.clone(), stream(seed, purpose, index), BATCH, visit);
             (mixture, traces)
         };
 

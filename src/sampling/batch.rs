@@ -2,7 +2,7 @@
 //!
 //! A point that fails the cuts costs only its drawing: densities and matrix elements run on full lanes of the others.
 
-use super::sampler::{Drawer, Sampler, Trace};
+use super::sampler::{Drawer, Trace};
 use crate::kinematics::FourVector;
 use crate::numeric::random::Stream;
 use crate::numeric::{LANES, Lanes};
@@ -50,13 +50,12 @@ pub(super) struct Sample<'a> {
 
 /// Draws `points` events and visits those that are selected. Returns the number that were not finite.
 pub(super) fn run_batch<I: Integrand>(
-    sampler: &Sampler,
+    mut drawer: Drawer,
     integrand: &mut I,
     mut rng: Stream,
     points: u64,
     mut visit: impl FnMut(&mut I, &Sample),
 ) -> u64 {
-    let mut drawer = Drawer::new(sampler);
     let mut traces: [Trace; LANES] = Default::default();
     let (mut used, mut not_finite) = (0, 0);
     for left in (0..points).rev() {

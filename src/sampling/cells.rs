@@ -8,8 +8,6 @@ use crate::numeric::{LANES, Lanes, Real};
 
 /// A cell's history counts as much as this many new points in it, which keeps rare channels from following noise.
 const INERTIA: f64 = 3.0;
-/// No cell falls below this share of the mean, so that no region is starved because the warm-up missed it.
-const LEAST_HEIGHT: f64 = 0.02;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Cells {
@@ -81,7 +79,8 @@ impl Cells {
     }
 
     /// Takes one step towards the least variance, at which each cell's sum of squared weights follows its height.
-    pub(super) fn adapt(&mut self, squares: &Squares) {
+    /// No cell falls below the share `least` of the mean.
+    pub(super) fn adapt(&mut self, squares: &Squares, least: f64) {
         let total: f64 = squares.by_cell.iter().sum();
         // One point's worth of squared weight, if the points that matter were all alike.
         let typical = squares.fourth_powers / total;
@@ -89,8 +88,7 @@ impl Cells {
             let step = |(height, square): (&f64, &f64)| (height * (square + INERTIA * typical * height)).sqrt();
             let ideal =
                 Self::in_proportion_to(&self.heights.iter().zip(&squares.by_cell).map(step).collect::<Vec<_>>());
-            *self =
-                Self::in_proportion_to(&ideal.heights.iter().map(|&h| Real::max(h, LEAST_HEIGHT)).collect::<Vec<_>>());
+            *self = Self::in_proportion_to(&ideal.heights.iter().map(|&h| Real::max(h, least)).collect::<Vec<_>>());
         }
     }
 }

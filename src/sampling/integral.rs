@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::batch::{Integrand, Sample, run_batch};
-use super::sampler::Sampler;
+use super::sampler::{Drawer, Sampler};
 use crate::numeric::random::stream;
 
 /// Batches between two looks at the error. It bounds the time between two reports of progress.
@@ -96,7 +96,7 @@ impl<'a, I: Integrand> Integral<'a, I> {
             integrand.record(sample.lane, sample.weight);
         };
         let rng = stream(self.seed, &self.purpose, index);
-        let not_finite = run_batch(self.sampler, &mut integrand, rng, self.batch, visit);
+        let not_finite = run_batch(Drawer::new(self.sampler), &mut integrand, rng, self.batch, visit);
         (integrand, Sums { not_finite, ..sums })
     }
 }

@@ -62,8 +62,8 @@ impl Mixture {
     }
 
     /// Sets to zero the weight of each channel, from the lightest up, whose loss raises the mean squared weight by
-    /// less than the share `tolerance`. The heaviest channel stays.
-    pub(super) fn prune(&self, weights: &mut [f64], tolerance: f64) {
+    /// less than the share `tolerance`. The heaviest channel stays, and so does each that has a least weight.
+    pub(super) fn prune(&self, weights: &mut [f64], least_weights: &[f64], tolerance: f64) {
         let mut order: Vec<_> = (0..self.channels).collect();
         order.sort_by(|&a, &b| weights[a].total_cmp(&weights[b]));
         let mean_square = |densities: &[f64], total: f64| {
@@ -71,7 +71,7 @@ impl Mixture {
         };
         let (mut densities, mut total) = (self.densities(weights), weights.iter().sum::<f64>());
         let mut current = mean_square(&densities, total);
-        for &channel in &order[..self.channels - 1] {
+        for &channel in order[..self.channels - 1].iter().filter(|&&channel| least_weights[channel] == 0.0) {
             let weight = weights[channel];
             let less = |(row, density): (&[f32], &f64)| (density - f64::from(row[channel]) * weight).max(0.0);
             let without: Vec<_> = self.rows().zip(&densities).map(less).collect();

@@ -17,10 +17,12 @@ mod route;
 mod sampler;
 #[cfg(test)]
 mod tests;
+mod trials;
 mod unweighting;
 
 pub(crate) use adaptation::WarmUp;
 pub(crate) use batch::{Integrand, Plain};
 pub(crate) use integral::{Estimate, Integral, Part, refine};
 pub(crate) use sampler::Sampler;
-pub(crate) use unweighting::{Maximum, Spectrum, Trial, unweight};
+pub(crate) use trials::{Guarded, Trial};
+pub(crate) use unweighting::{Maximum, Spectrum, unweight};

@@ -19,6 +19,9 @@ const ROWS: usize = 24;
 const COLUMNS: usize = 16;
 /// The share of the rows that lies below the shower's cut-off: a whole number of them.
 const BELOW: f64 = 0.375;
+/// A massless radiator's grid learns from heavy dipoles, whose subtracted real term is large only around the cut-off. In
+/// a dipole that is lighter than this many cut-offs, it is large everywhere, and the gluon is drawn without the grid.
+const LIGHT_DIPOLE: f64 = 30.0;
 /// The models agree on a massless radiator.
 const MODEL: ShowerModel = ShowerModel::Pythia;
 
@@ -42,18 +45,35 @@ impl Radiation {
         Self { dipole, cutoff, grid: Cells::flat(ROWS * COLUMNS) }
     }
 
-    /// Fills `real` and returns the cell.
-    pub(super) fn draw(&self, rng: &mut Stream, born: &[FourVector<f64>], real: &mut [FourVector<f64>]) -> usize {
-        let (cell, within) = self.grid.draw(rng.sample(Open01));
-        let u = ((cell / COLUMNS) as f64 + within) / ROWS as f64;
-        let v = ((cell % COLUMNS) as f64 + rng.sample::<f64, _>(Open01)) / COLUMNS as f64;
+    pub(super) fn is_between_partons(&self) -> bool {
+        matches!(self.dipole, EventDipole { radiator: Leg::Parton(_), recoiler: Leg::Parton(_) })
+    }
+
+    #[inline(always)]
+    fn uses_grid<T: Real>(&self, dipole: &Dipole<T>) -> T::Mask {
+        let lightest = if matches!(self.dipole.radiator, Leg::Parton(_)) { LIGHT_DIPOLE * self.cutoff } else { 0.0 };
+        T::from_f64(lightest * lightest).less_than(dipole.q2_max)
+    }
+
+    /// Fills `real`, and returns the cell if the grid was used.
+    pub(super) fn draw(
+        &self,
+        rng: &mut Stream,
+        born: &[FourVector<f64>],
+        real: &mut [FourVector<f64>],
+    ) -> Option<usize> {
         let dipole = self.dipole.measure(born).1;
+        let [x, y]: [f64; 2] = [rng.sample(Open01), rng.sample(Open01)];
+        let drawn = self.uses_grid(&dipole).then(|| self.grid.draw(x));
+        let (u, v) = drawn.map_or((x, y), |(cell, within)| {
+            (((cell / COLUMNS) as f64 + within) / ROWS as f64, ((cell % COLUMNS) as f64 + y) / COLUMNS as f64)
+        });
         let point = match self.dipole.radiator {
             Leg::Parton(_) => QuarkMap::new(dipole, self.cutoff).point(u, v),
             Leg::Resonance(_) => TopMap(dipole).point(u, v),
         };
         self.dipole.radiate(born, point, Azimuth::from_turns(rng.random()), real);
-        cell
+        drawn.map(|(cell, _)| cell)
     }
 
     /// Fills `born`, and returns the density of the real event per density of that Born event.
@@ -65,7 +85,8 @@ impl Radiation {
             Leg::Resonance(_) => TopMap(dipole).place(point),
         };
         let cells = cell_indices(cell_position(u, ROWS) * COLUMNS as f64 + cell_position(v, COLUMNS));
-        self.grid.heights(cells) * density / (dipole.j_cs(point.y) * TAU)
+        Lanes::select(self.uses_grid(&dipole), self.grid.heights(cells), Lanes::ONE) * density
+            / (dipole.j_cs(point.y) * TAU)
     }
 }
 

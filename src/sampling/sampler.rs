@@ -56,14 +56,17 @@ impl Sampler {
     }
 
     /// From a Born sampler, one of the whole real phase space: each channel, as it is now, times each dipole's map.
-    /// The maps follow the shower's `cutoff`, at which the subtractions change.
+    /// The maps follow the shower's `cutoff`, at which the subtractions change. The heaviest channel comes first.
     ///
     /// Adapt the Born sampler first, and without fiducial cuts: that drops most channels, and keeps every peak.
     pub(crate) fn with_gluon(&self, dipoles: impl IntoIterator<Item = EventDipole>, cutoff: f64) -> Self {
         assert_eq!(self.particles(), self.born_particles, "the sampler has a gluon already");
-        let route = |dipole| self.routes[0].radiating(Radiation::new(dipole, cutoff));
-        let routes: Vec<_> = dipoles.into_iter().map(route).collect();
-        Self { choice: Cells::in_proportion_to(&self.weights().repeat(routes.len())), routes, ..*self }
+        let (mut born, mut weights) = (self.routes[0].clone(), self.weights());
+        let heaviest = (0..weights.len()).max_by(|&a, &b| weights[a].total_cmp(&weights[b])).unwrap_or_default();
+        born.channels.swap(0, heaviest);
+        weights.swap(0, heaviest);
+        let routes: Vec<_> = dipoles.into_iter().map(|dipole| born.radiating(Radiation::new(dipole, cutoff))).collect();
+        Self { choice: Cells::in_proportion_to(&weights.repeat(routes.len())), routes, ..*self }
     }
 
     /// The number of outgoing particles.
@@ -102,6 +105,8 @@ impl Sampler {
 
 /// One thread's use of a sampler: events are drawn one by one, and those that are kept are weighed together.
 pub(super) struct Drawer<'a> {
+    /// Events are drawn from the first and weighed with the second, which is mostly the same.
+    source: &'a Sampler,
     sampler: &'a Sampler,
     /// The event that was drawn last, and how.
     pub(super) event: Vec<FourVector<f64>>,
@@ -119,6 +124,7 @@ impl<'a> Drawer<'a> {
     pub(super) fn new(sampler: &'a Sampler) -> Self {
         let Sampler { born_particles, sqrt_s, softening, .. } = *sampler;
         Self {
+            source: sampler,
             sampler,
             event: vec![FourVector::ZERO; sampler.particles()],
             trace: Trace::default(),
@@ -135,8 +141,13 @@ impl<'a> Drawer<'a> {
         }
     }
 
+    /// Draws from another sampler of the same phase space. The weights stay those of this one.
+    pub(super) fn drawing_from(self, source: &'a Sampler) -> Self {
+        Self { source, ..self }
+    }
+
     pub(super) fn draw(&mut self, rng: &mut Stream) {
-        let Self { sampler, event, trace, subsets, born, .. } = self;
+        let Self { source: sampler, event, trace, subsets, born, .. } = self;
         (trace.route, trace.channel) = (0, sampler.choice.draw(rng.random()).0);
         while trace.channel >= sampler.routes[trace.route].channels.len() {
             trace.channel -= sampler.routes[trace.route].channels.len();
@@ -149,7 +160,7 @@ impl<'a> Drawer<'a> {
             *momentum = subsets.momentum[1 << index];
         }
         match &route.radiation {
-            Some(radiation) => trace.cells.push(radiation.draw(rng, born, event)),
+            Some(radiation) => trace.cells.extend(radiation.draw(rng, born, event)),
             None => event.copy_from_slice(born),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::cells::Cells;
 use super::sampler::Drawer;
-use super::{Estimate, Integral, Part, Plain, Sampler, WarmUp, refine};
+use super::{Estimate, Guarded, Integral, Maximum, Part, Plain, Sampler, Spectrum, WarmUp, refine};
 use crate::kinematics::{EventDipole, FourVector, Leg};
 use crate::model::{Parameters, Process, Resonance};
 use crate::numeric::random::stream;
@@ -162,4 +162,37 @@ fn weights_that_are_not_finite_are_counted_and_left_out() {
 #[test]
 fn a_warm_up_tells_when_it_finds_nothing() {
     assert!(!blunt("e+ e- > d d~").adapt(&Plain(|_: Event| Lanes::ZERO), SHORT, 1, "test", |_| ()));
+}
+
+/// A sampler that has never seen the photon's pole drops its channel, and is then asked for an integrand that has it.
+#[test]
+fn the_reserve_keeps_the_mean_and_bounds_the_weights_where_the_warm_up_saw_nothing() {
+    const POINTS: u64 = 400_000;
+    let (process, parameters): (Process, _) = ("e+ e- > vm vm~ b b~".parse().unwrap(), Parameters::default());
+    let above = |least: f64| {
+        let mut born = crate::amplitude::Born::new(&process, &parameters, 365.0);
+        Plain(move |event: Event| {
+            born.square(event).only_if(Lanes::from_f64(least * least).less_than((event[2] + event[3]).mass2()))
+        })
+    };
+    let complete = || Sampler::born(&process, &parameters, 365.0, 1.0);
+    let [blind, sighted] = [80.0, 1.0].map(|least| {
+        let mut sampler = complete();
+        sampler.adapt(&above(least), WarmUp { rounds: 6, points: 4096 }, 1, "test", |_| ());
+        sampler
+    });
+    let exact = refine(&mut [&mut Integral::new(&sighted, above(1.0), 1, "test")], 2e-3, |_, _| ());
+
+    let (mut largest_alone, mut weights) = (0.0_f64, Vec::new());
+    blind
+        .scan(&above(1.0), stream(1, "alone", 0), POINTS, &mut |trial| largest_alone = largest_alone.max(trial.weight));
+    let guarded = Guarded::new(blind, complete(), &above(1.0), 20_000, 1, "test");
+    let reserve = guarded.reserve(complete());
+    guarded.scan(&reserve, &above(1.0), stream(1, "guarded", 0), POINTS, &mut |trial| weights.push(trial.weight));
+    let mut spectrum = Spectrum::new(Maximum::Share);
+    spectrum.add(&weights, POINTS);
+    let Estimate { value, error, .. } = spectrum.integral();
+    assert!(error < 0.01 * value && (value - exact.value).abs() < 4.0 * error.hypot(exact.error), "{value} {exact:?}");
+    let largest = weights.into_iter().fold(0.0, f64::max);
+    assert!(largest < largest_alone / 20.0, "{} and {} mean weights", largest / value, largest_alone / value);
 }

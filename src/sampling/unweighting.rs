@@ -6,11 +6,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::batch::{Integrand, run_batch};
-use super::{Estimate, Sampler};
-use crate::kinematics::FourVector;
-use crate::numeric::Lanes;
-use crate::numeric::random::Stream;
+use super::Estimate;
 
 /// The bits of a weight that its bin ignores. Five of the mantissa are left, so a bin is at most 3% wide.
 const IGNORED_BITS: u32 = 47;
@@ -18,53 +14,6 @@ const IGNORED_BITS: u32 = 47;
 /// One step of rejection: nothing, or a weight of at least `maximum` in size. Its mean over the uniform `x` is `weight`.
 pub(crate) fn unweight(weight: f64, maximum: f64, x: f64) -> Option<f64> {
     (x * maximum < weight.abs()).then(|| weight.abs().max(maximum).copysign(weight))
-}
-
-/// A point with a finite weight.
-pub(crate) struct Trial<'a> {
-    pub(crate) weight: f64,
-    events: &'a [FourVector<Lanes>],
-    lane: usize,
-}
-
-impl Trial<'_> {
-    pub(crate) fn momenta(&self) -> Vec<FourVector<f64>> {
-        self.events.iter().map(|p| p.lane(self.lane)).collect()
-    }
-}
-
-/// An integrand that remembers the events that it was last evaluated at.
-#[derive(Clone)]
-struct Remembering<I> {
-    integrand: I,
-    events: Vec<FourVector<Lanes>>,
-}
-
-impl<I: Integrand> Integrand for Remembering<I> {
-    fn select(&mut self, event: &[FourVector<f64>], lane: usize) -> bool {
-        self.integrand.select(event, lane)
-    }
-
-    fn evaluate(&mut self, events: &[FourVector<Lanes>], used: usize) -> Lanes {
-        events.clone_into(&mut self.events);
-        self.integrand.evaluate(events, used)
-    }
-}
-
-impl Sampler {
-    /// Draws `points` events and visits those that the integrand selects. Returns the number that were not finite.
-    pub(crate) fn scan(
-        &self,
-        integrand: &impl Integrand,
-        rng: Stream,
-        points: u64,
-        mut visit: impl FnMut(&Trial),
-    ) -> u64 {
-        let mut integrand = Remembering { integrand: integrand.clone(), events: Vec::new() };
-        run_batch(self, &mut integrand, rng, points, |integrand, sample| {
-            visit(&Trial { weight: sample.value, events: &integrand.events, lane: sample.lane });
-        })
-    }
 }
 
 /// How the maximum weight is estimated.

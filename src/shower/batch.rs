@@ -53,7 +53,7 @@ impl Batch<'_> {
             let integers = [p.pdg, p.status, integer(p.mothers[0]), integer(p.mothers[1]), p.colours[0], p.colours[1]];
             bytes.extend(integers.map(i32::to_ne_bytes).as_flattened());
             let FourVector { e, x, y, z } = p.momentum;
-            bytes.extend([x, y, z, e, p.mass].map(f64::to_ne_bytes).as_flattened());
+            bytes.extend([x, y, z, e, p.mass, p.lifetime, p.spin].map(f64::to_ne_bytes).as_flattened());
         }
         bytes
     }
@@ -108,6 +108,7 @@ impl Showered {
         let (numbers, offsets) = (block(input, f64::from_ne_bytes)?, block(input, usize::from_ne_bytes)?);
         let integers: Vec<_> = (0..6).map(|_| block(input, i32::from_ne_bytes)).collect::<Result<_, _>>()?;
         let reals: Vec<_> = (0..5).map(|_| block(input, f64::from_ne_bytes)).collect::<Result<_, _>>()?;
+        let places: Vec<_> = (0..4).map(|_| block(input, f64::from_ne_bytes)).collect::<Result<_, _>>()?;
         let size = offsets.last().copied().unwrap_or_default();
         ensure(integers.iter().map(Vec::len).chain(reals.iter().map(Vec::len)).all(|length| length == size))?;
         ensure(offsets.len() == numbers.len() + 1 && offsets.is_sorted() && numbers.is_sorted_by(|a, b| a < b))?;
@@ -123,6 +124,7 @@ impl Showered {
             colours: [integers[4][i], integers[5][i]],
             momentum: FourVector::new(reals[0][i], reals[1][i], reals[2][i], reals[3][i]),
             mass: reals[4][i],
+            position: std::array::from_fn(|axis| places[axis].get(i).copied().unwrap_or_default()),
         };
         let emission = |row: &[f64; 16]| {
             let [radiator, gluon, recoiler] =

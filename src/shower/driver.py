@@ -14,22 +14,25 @@ import struct
 import sys
 import types
 from array import array
+from importlib.util import find_spec
 from pathlib import Path
 from typing import IO, Any
 
-pythia8mc: Any = importlib.import_module("pythia8mc")
-# Pythia needs it for batches. If it is missing, that should show at the start.
-importlib.import_module("numpy")
+# The wheel from PyPI has the first name, and a Pythia that was built from source has the second.
+pythia8mc: Any = importlib.import_module(next(filter(find_spec, ("pythia8mc", "pythia8")), "pythia8mc"))
+numpy: Any = importlib.import_module("numpy")
 
+GLUON = 21
 # The numbers in the table of Pythia's generator, which are the last thing in its saved state.
 TABLE = struct.Struct("=97d")
 # Events, particles, and the PDG codes of the radiator and recoiler whose first emission is kept.
 BATCH = struct.Struct("=2I2i")
 # Particles and starting scale.
 EVENT = struct.Struct("=Id")
-# PDG code, status, mothers, colours, px, py, pz, energy and mass.
-PARTICLE = struct.Struct("=6i5d")
+# PDG code, status, mothers, colours, px, py, pz, energy, mass, lifetime and helicity.
+PARTICLE = struct.Struct("=6i7d")
 COLUMNS = ("id", "status", "mother1", "mother2", "col", "acol", "e", "px", "py", "pz", "m")
+POSITION = ("vProd.e", "vProd.px", "vProd.py", "vProd.pz")
 
 
 class Events(pythia8mc.LHAup):  # type: ignore[misc]
@@ -65,7 +68,7 @@ class Events(pythia8mc.LHAup):  # type: ignore[misc]
 
 
 class Recorder(pythia8mc.UserHooks):  # type: ignore[misc]
-    """Notes each emission and vetoes it, so that all of them are first emissions. One may be kept instead."""
+    """Notes each gluon and vetoes every emission, so that all of them are first emissions. One may be kept instead."""
 
     def __init__(self, events: Events) -> None:
         super().__init__()
@@ -82,15 +85,14 @@ class Recorder(pythia8mc.UserHooks):  # type: ignore[misc]
 
     def doVetoFSREmission(self, old_size: int, event: Any, _system: int, _in_resonance: bool = False) -> bool:
         number = self.events.taken
-        if number == self.kept_in:
+        radiator, gluon, recoiler = event[old_size], event[old_size + 1], event[old_size + 2]
+        if number == self.kept_in or gluon.id() != GLUON:
             return True
-        radiator, recoiler = event[old_size], event[old_size + 2]
         end = (radiator.id(), recoiler.id())
         if end == self.keep:
             self.kept_in = number
         elif self.keep != (0, 0):
             return True
-        gluon = event[old_size + 1]
         self.emissions.extend((number, *end, gluon.scale()))
         for particle in (radiator, gluon, recoiler):
             self.emissions.extend((particle.e(), particle.px(), particle.py(), particle.pz()))
@@ -98,12 +100,12 @@ class Recorder(pythia8mc.UserHooks):  # type: ignore[misc]
 
 
 def data_folder() -> str:
-    """Where the wheel put Pythia's tables, which depends on how it was installed."""
-    for folder in Path(pythia8mc.__file__).parents:
-        data = folder / "share" / "Pythia8" / "xmldoc"
+    """Where Pythia's tables are: beside its module if they can be found there, since the variable may be stale."""
+    beside = [folder / "share" / "Pythia8" / "xmldoc" for folder in Path(pythia8mc.__file__).resolve().parents]
+    for data in (*beside, Path(os.environ.get("PYTHIA8DATA", beside[0]))):
         if (data / "Index.xml").is_file():
             return str(data)
-    sys.exit(f"Pythia's folder share/Pythia8/xmldoc is in no folder above {pythia8mc.__file__}")
+    sys.exit(f"Pythia's folder share/Pythia8/xmldoc is in no folder above {pythia8mc.__file__}; set PYTHIA8DATA")
 
 
 def saved_state(pythia: Any) -> bytes:
@@ -124,18 +126,30 @@ def restore_state(pythia: Any, state: bytes) -> None:
         sys.exit("Pythia did not take the state of its random numbers")
 
 
-def name_buffers(form: Any, name: str, buffers: dict[str, Any]) -> dict[str, Any]:
+def name_buffers(form: Any, name: str, buffers: dict[str, Any], prefix: str = "") -> dict[str, Any]:
     """The buffers of an Awkward layout, by the name of the field that each holds."""
-    key = form["form_key"] + ("-offsets" if "offsets" in form else "-data")
+    key = form["form_key"] + next((f"-{kind}" for kind in ("offsets", "index") if kind in form), "-data")
     named = {name: buffers[key]} if key in buffers else {}
     inner = form.get("contents", {"": form["content"]} if "content" in form else {})
     for field, content in inner.items():
-        if field != "vProd":
-            named.update(name_buffers(content, field, buffers))
+        named.update(name_buffers(content, prefix + field, buffers, "vProd." if field == "vProd" else prefix))
     return named
 
 
-def serve(pythia: Any, events: Events, recorder: Recorder, source: IO[bytes], sink: IO[bytes]) -> None:
+def positions(columns: dict[str, Any]) -> list[Any]:
+    """The time and place where each particle was produced. Pythia lists them only for the particles that have them."""
+    starts = numpy.frombuffer(columns["prt"], numpy.int64)
+    index = numpy.frombuffer(columns["vProd"], numpy.int32)
+    if len(index) != starts[-1]:
+        # Pythia 8.315 begins each event with an entry that belongs to no particle.
+        index = numpy.delete(index, starts[:-1] + numpy.arange(len(starts) - 1))
+    coordinates = [numpy.zeros(starts[-1]) for _ in POSITION]
+    for coordinate, name in zip(coordinates, POSITION):
+        coordinate[index >= 0] = numpy.frombuffer(columns[name], numpy.float64)
+    return coordinates
+
+
+def serve(pythia: Any, recorder: Recorder, with_positions: bool, source: IO[bytes], sink: IO[bytes]) -> None:
     # `nextBatch` copies whole event records in C++, and hands the columns to `awkward.from_buffers`. We take them.
     awkward = types.ModuleType("awkward")
     vars(awkward)["from_buffers"] = lambda form, _length, buffers: name_buffers(json.loads(form), "", buffers)
@@ -145,13 +159,14 @@ def serve(pythia: Any, events: Events, recorder: Recorder, source: IO[bytes], si
     while head := source.read(BATCH.size):
         count, particles, radiator, recoiler = BATCH.unpack(head)
         restore_state(pythia, counters + source.read(TABLE.size))
-        events.load(source.read(count * EVENT.size), source.read(particles * PARTICLE.size))
+        recorder.events.load(source.read(count * EVENT.size), source.read(particles * PARTICLE.size))
         recorder.reset((radiator, recoiler))
         columns = pythia.nextBatch(count, "none")
+        places = positions(columns) if with_positions and "vProd" in columns else [b""] * len(POSITION)
         if "prt" not in columns:
             # Pythia names no field if it has lost every event.
             columns = {"alphaEM": b"", "prt": bytes(8), **dict.fromkeys(COLUMNS, b"")}
-        for block in (columns["alphaEM"], columns["prt"], *(columns[name] for name in COLUMNS), recorder.emissions):
+        for block in (*(columns[name] for name in ("alphaEM", "prt", *COLUMNS)), *places, recorder.emissions):
             sink.write(struct.pack("=Q", memoryview(block).nbytes))
             sink.write(block)
         sink.flush()
@@ -187,7 +202,7 @@ def main() -> None:
     sink.write(f"\n{json.dumps(answer)}\n".encode())
     sink.flush()
     if refused is None:
-        serve(pythia, events, recorder, source, sink)
+        serve(pythia, recorder, request["with_positions"], source, sink)
         pythia.stat()
 
 

@@ -10,7 +10,7 @@ use super::VERSION;
 use super::log::last_lines;
 use crate::error::{Error, Result};
 
-/// Names a Python that has `pythia8mc` and `numpy`, to be used instead of our own.
+/// Names a Python that has Pythia and `numpy`, to be used instead of our own.
 pub(crate) const PYTHON_VARIABLE: &str = "RESOMATCH_PYTHON";
 /// Names the folder that holds our own.
 const HOME_VARIABLE: &str = "RESOMATCH_HOME";
@@ -110,7 +110,9 @@ impl Python {
         if self.is_own {
             "`resomatch setup` repairs the installation".into()
         } else {
-            format!("{PYTHON_VARIABLE} must name a Python with `pythia8mc=={VERSION}.0` and `numpy`, or be unset")
+            format!(
+                "{PYTHON_VARIABLE} must name a Python with `numpy` and Pythia {VERSION}, as `pythia8mc` or `pythia8`, or be unset"
+            )
         }
     }
 }

@@ -76,6 +76,7 @@ impl Pythia {
             "beams": settings.beams,
             "settings": lines,
             "record_with_alpha_s": settings.record_with_alpha_s,
+            "with_positions": settings.with_positions,
         });
         self.send(format!("{DRIVER}{request}\n").as_bytes())?;
         // A wrapper around Python may print lines of its own first.

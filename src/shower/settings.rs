@@ -1,10 +1,9 @@
-//! Pythia's settings: those of the paper's section 3.2.2, which the events fix, and those that a user may add.
+//! Pythia's settings: those that the matching fixes (section 3.2.2), those of a preset, and the user's.
 
 use std::fmt::Write as _;
 use std::path::Path;
 
-use super::VERSION;
-use crate::error::{Error, Result};
+use super::{Extra, VERSION};
 
 /// How far Pythia takes an event.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize, clap::ValueEnum)]
@@ -12,7 +11,7 @@ use crate::error::{Error, Result};
 pub(crate) enum Level {
     /// The shower alone
     Partons,
-    /// The shower and hadronisation, without decays of hadrons
+    /// The shower and hadronisation; with the detector preset, also decays
     Hadrons,
 }
 
@@ -25,111 +24,49 @@ impl Level {
     }
 }
 
-/// Ours, unless the user sets them. With any of them on, not every lepton is from the hard process.
-const EXTRA_LEPTONS: [&str; 5] = [
-    "HadronLevel:Decay",
-    "TimeShower:QEDshowerByQ",
-    "TimeShower:QEDshowerByL",
-    "TimeShower:QEDshowerByOther",
-    "TimeShower:QEDshowerByGamma",
-];
-
-/// What the counterterms assume, besides the cut-off and the coupling. The last four are Pythia's defaults.
-const MATCHING: [&str; 11] = [
-    "PDF:lepton = off",
-    "PartonLevel:ISR = off",
-    "LesHouches:setQuarkMass = 0",
-    "LesHouches:setLeptonMass = 0",
-    "TimeShower:pTmaxMatch = 1",
-    "TimeShower:MEcorrections = off",
-    "TimeShower:globalRecoil = off",
-    "TimeShower:recoilStrategyRF = 0",
-    "TimeShower:weightRF = 1",
-    "TimeShower:recoilDeadCone = on",
-    "Beams:strictLHEFscale = off",
-];
-
-/// How the names begin that leave the first emission alone at order alpha_s.
-const HARMLESS: [&str; 24] = [
-    "BoseEinstein:",
-    "Check:",
-    "ColourReconnection:",
-    "FragmentationSystems:",
-    "HadronLevel:BoseEinstein",
-    "HadronLevel:Decay",
-    "MiniStringFragmentation:",
-    "ParticleDecays:",
-    "StringFlav:",
-    "StringFragmentation:",
-    "StringPT:",
-    "StringZ:",
-    "TauDecays:",
-    "TimeShower:alphaSorder",
-    "TimeShower:alphaSuseCMW",
-    "TimeShower:nGammaTo",
-    "TimeShower:nGluonToQuark",
-    "TimeShower:phiPolAsym",
-    "TimeShower:pTminChg",
-    "TimeShower:QEDshowerBy",
-    "TimeShower:renormMultFac",
-    "TimeShower:scaleGluonToQuark",
-    "TimeShower:weightGluonToQuark",
-    "Tune:ee",
-];
-
-/// How a name begins, and why it is refused. The first that fits counts.
-const REFUSED: [(&str, &str); 12] = [
-    (
-        "TimeShower:pTmin",
-        "the cut-off must be that of the counterterms; generate events with another `matching.cutoff`",
-    ),
-    (
-        "TimeShower:alphaSvalue",
-        "the coupling must be that of the events; generate them with another `couplings.alpha_s_mz`",
-    ),
-    ("TimeShower:pTmax", "the starting scale must be that of the counterterms; see `matching.starting_scale`"),
-    ("TimeShower:ME", "the events hold the matrix element's correction already, so it would be counted twice"),
-    ("TimeShower:", "it may change the first emission, which the counterterms subtract"),
-    ("PartonShowers:", "the counterterms are those of the Simple Shower"),
-    ("PartonLevel:", "the events are matched to the final-state shower, whole and alone"),
-    ("LesHouches:", "the counterterms assume the masses and momenta of the event file"),
-    ("Beams:", "the beams and the starting scale come from the event file"),
-    ("PDF:", "the events have no radiation from the beams"),
-    ("Random:", "use --seed"),
-    ("HadronLevel:all", "use --level"),
-];
-
-/// One line that a user has added, as `name = value`.
-#[derive(Clone, Debug)]
-pub(crate) struct Extra {
-    name: String,
-    value: String,
+/// All that Pythia does beyond the first emission.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Preset {
+    /// Section 3.2.2: QCD alone, with the events' alpha_s, and no decays.
+    Paper,
+    /// Events as a detector sees them.
+    Detector,
 }
 
-impl Extra {
-    /// Refuses all that is not known to leave the matching intact.
-    pub(crate) fn parse(line: &str) -> Result<Self> {
-        let refuse = |cause| Err(Error::Flag { flag: "--pythia", cause });
-        let (name, value) = line.split_once('=').map_or(("", ""), |(name, value)| (name.trim(), value.trim()));
-        if name.is_empty() || value.is_empty() || line.contains(char::is_control) {
-            return refuse(format!(
-                "`{}` is not one setting; write it as in 'StringZ:aLund = 0.7'",
-                line.escape_debug()
-            ));
+/// The Monash tune to LEP data (Skands, Carrazza and Rojo, arXiv:1404.5630), with its alpha_s(M_Z) and its cut-off.
+///
+/// Another coupling in the shower than in the counterterms makes a difference of order alpha_s^2.
+const TUNE: &str = "Tune:ee = 7";
+const TUNE_ALPHA_S: f64 = 0.1365;
+const TUNE_CUTOFF: f64 = 0.5;
+/// The model that follows the colour rules of QCD (Christiansen and Skands, arXiv:1505.01681). Its junctions
+/// would add baryons that the tune does not expect.
+const DETECTOR_RECONNECTION: &str = "1";
+const NO_JUNCTIONS: &str = "ColourReconnection:allowJunctions = off";
+
+const DECAYS: &str = "HadronLevel:Decay";
+const QED_BY_LEPTONS: &str = "TimeShower:QEDshowerByL";
+/// Off in the paper and on for detectors, unless the user sets them. With any on, not every lepton is from the hard
+/// process.
+const DECAYS_AND_QED: [&str; 5] =
+    [DECAYS, "TimeShower:QEDshowerByQ", QED_BY_LEPTONS, "TimeShower:QEDshowerByOther", "TimeShower:QEDshowerByGamma"];
+
+const RECONNECTION_MODE: &str = "ColourReconnection:mode";
+const EARLY_DECAYS: &str = "PartonLevel:earlyResDec";
+const LATE_RECONNECTION: &str = "ColourReconnection:forceResonance";
+
+/// The recoil in top decay that the counterterms assume. These are defaults, and unknown to Pythia before 8.314.
+const TOP_DECAY_RECOIL: [&str; 2] = ["TimeShower:recoilStrategyRF = 0", "TimeShower:weightRF = 1"];
+/// Pythia's seeds run from 1 to this. With 0 it would take the clock.
+const LARGEST_SEED: u64 = 900_000_000;
+
+impl Preset {
+    /// The shower's alpha_s(M_Z) for events that were made with this one.
+    pub(crate) fn alpha_s_mz(self, of_events: f64) -> f64 {
+        match self {
+            Self::Paper => of_events,
+            Self::Detector => TUNE_ALPHA_S,
         }
-        let lower = name.to_lowercase();
-        let begins = |start: &str| lower.starts_with(&start.to_lowercase());
-        let is_harmless = match lower.split_once(':').map(|(code, property)| (code.parse::<u32>(), property)) {
-            // Table masses of quarks enter only g -> q qbar and the thresholds of the coupling.
-            Some((Ok(1..=5), property)) => property == "m0",
-            Some((Ok(code), property)) => code > 100 || (code == 15 && property == "maydecay"),
-            _ => HARMLESS.into_iter().any(begins),
-        };
-        if is_harmless && name.chars().all(|c| c.is_ascii_alphanumeric() || c == ':') {
-            return Ok(Self { name: name.into(), value: value.into() });
-        }
-        let reason = REFUSED.into_iter().find(|(start, _)| begins(start)).map(|(_, reason)| reason);
-        refuse(format!("`{name}` is refused: {}", reason.unwrap_or("it is not known to leave the matching intact")))
     }
 }
 
@@ -139,11 +76,21 @@ pub(crate) struct Settings {
     pub(crate) beams: [(i32, f64); 2],
     /// sqrt(t0) in GeV.
     pub(crate) cutoff: f64,
+    /// Of the events.
     pub(crate) alpha_s_mz: f64,
     pub(crate) level: Level,
+    pub(crate) preset: Preset,
     pub(crate) extras: Vec<Extra>,
+    /// Pythia's own corrections of hard emissions. They are for LO events, which then judge the matched ones.
+    pub(crate) matrix_element_corrections: bool,
     /// If present, the coupling is fixed at this value, and emissions are recorded and vetoed.
     pub(crate) record_with_alpha_s: Option<f64>,
+    /// Whether the records have the places where particles were produced.
+    pub(crate) with_positions: bool,
+}
+
+fn switch(name: &str, is_on: bool) -> String {
+    format!("{name} = {}", if is_on { "on" } else { "off" })
 }
 
 impl Settings {
@@ -154,42 +101,131 @@ impl Settings {
             cutoff: 0.5,
             alpha_s_mz: 0.118,
             level: Level::Partons,
+            preset: Preset::Paper,
             extras: Vec::new(),
+            matrix_element_corrections: false,
             record_with_alpha_s: None,
+            with_positions: false,
         }
     }
 
-    /// All that bears on the physics. A tune sets the cut-off and the coupling, so ours come after the user's.
+    fn users(&self, name: &str) -> Option<&str> {
+        self.extras.iter().rfind(|extra| extra.name.eq_ignore_ascii_case(name)).map(|extra| extra.value.as_str())
+    }
+
+    fn users_switch(&self, name: &str) -> Option<bool> {
+        self.users(name).map(|value| !["off", "no", "false", "0"].contains(&value.to_lowercase().as_str()))
+    }
+
+    /// For one of [`DECAYS_AND_QED`].
+    fn is_on(&self, name: &str) -> bool {
+        self.users_switch(name).unwrap_or(self.preset == Preset::Detector)
+    }
+
+    fn reconnection_mode(&self) -> &str {
+        let of_preset = if self.preset == Preset::Detector { DETECTOR_RECONNECTION } else { "0" };
+        self.users(RECONNECTION_MODE).unwrap_or(of_preset)
+    }
+
+    /// Pythia reconnects colours before resonances decay, unless it is told otherwise; how, depends on the model.
+    fn reach_of_reconnection(&self) -> Option<String> {
+        let is_chosen = [EARLY_DECAYS, LATE_RECONNECTION].iter().any(|name| self.users_switch(name) == Some(true));
+        match self.reconnection_mode() {
+            _ if is_chosen => None,
+            "1" | "2" => Some(switch(EARLY_DECAYS, true)),
+            "3" | "4" => Some(switch(LATE_RECONNECTION, true)),
+            _ => None,
+        }
+    }
+
+    /// All that bears on the physics: the preset, the user's, and last what the matching needs, which a tune would move.
     pub(crate) fn lines(&self) -> Vec<String> {
-        let off = EXTRA_LEPTONS.map(|name| format!("{name} = off"));
-        let extras = self.extras.iter().map(|Extra { name, value }| format!("{name} = {value}"));
-        let numbers =
-            [format!("TimeShower:pTmin = {}", self.cutoff), format!("TimeShower:alphaSvalue = {}", self.alpha_s_mz)];
-        let level = format!("HadronLevel:all = {}", if self.level == Level::Hadrons { "on" } else { "off" });
-        off.into_iter().chain(extras).chain(MATCHING.map(String::from)).chain(numbers).chain([level]).collect()
+        let is_detector = self.preset == Preset::Detector;
+        let alpha_s = format!("TimeShower:alphaSvalue = {}", self.preset.alpha_s_mz(self.alpha_s_mz));
+        let mut lines = Vec::new();
+        if is_detector {
+            let reconnection = format!("{RECONNECTION_MODE} = {DETECTOR_RECONNECTION}");
+            lines.extend([TUNE.into(), alpha_s.clone(), reconnection, NO_JUNCTIONS.into()]);
+        }
+        lines.extend(DECAYS_AND_QED.map(|name| switch(name, is_detector)));
+        lines.extend(self.reach_of_reconnection());
+        lines.extend(self.extras.iter().map(|Extra { name, value }| format!("{name} = {value}")));
+        // A lepton needs its mass to radiate as much as it should, and a tau to decay. No counterterm knows of it.
+        let has_lepton_masses = self.is_on(DECAYS) || self.is_on(QED_BY_LEPTONS);
+        lines.extend(["PDF:lepton = off", "PartonLevel:ISR = off", "LesHouches:setQuarkMass = 0"].map(String::from));
+        lines.extend([
+            format!("LesHouches:setLeptonMass = {}", u8::from(has_lepton_masses)),
+            "TimeShower:pTmaxMatch = 1".into(),
+            switch("TimeShower:MEcorrections", self.matrix_element_corrections),
+            "TimeShower:globalRecoil = off".into(),
+        ]);
+        lines.extend(TOP_DECAY_RECOIL.map(String::from));
+        lines.extend(["TimeShower:recoilDeadCone = on", "Beams:strictLHEFscale = off"].map(String::from));
+        lines.push(format!("TimeShower:pTmin = {}", self.cutoff));
+        lines.extend((!is_detector).then_some(alpha_s));
+        lines.push(switch("HadronLevel:all", self.level == Level::Hadrons));
+        lines
     }
 
-    /// The user's setting, if any, by which leptons can come from elsewhere than the hard process.
+    /// The first setting, if any, by which leptons can come from elsewhere than the hard process.
     pub(crate) fn source_of_extra_leptons(&self) -> Option<&'static str> {
-        let is_on = |name: &&str| {
-            let last = self.extras.iter().rfind(|extra| extra.name.eq_ignore_ascii_case(name));
-            last.is_some_and(|extra| !["off", "no", "false", "0"].contains(&extra.value.to_lowercase().as_str()))
-        };
-        EXTRA_LEPTONS.into_iter().find(is_on)
+        DECAYS_AND_QED.into_iter().find(|name| self.is_on(name))
     }
 
-    /// A file for Pythia's `readFile` that showers the event file in the same way.
-    pub(crate) fn command_file(&self, events: &Path) -> String {
+    /// What these settings do not do, though a user may expect it, for events with so many W bosons that decay to quarks.
+    pub(crate) fn warnings(&self, hadronic_w_bosons: usize) -> Vec<String> {
+        let (is_detector, mode) = (self.preset == Preset::Detector, self.reconnection_mode());
+        let mut warnings = Vec::new();
+        if !is_detector && self.level == Level::Hadrons && self.is_on(DECAYS) {
+            warnings.push(format!(
+                "the shower has the events' alpha_s(M_Z) = {}, but Pythia's hadronisation is tuned with {TUNE_ALPHA_S}; \
+                 for the measured number of hadrons, set `shower.preset = \"detector\"`",
+                self.alpha_s_mz
+            ));
+        }
+        if is_detector && self.cutoff.total_cmp(&TUNE_CUTOFF).is_ne() {
+            warnings.push(format!(
+                "the detector preset's tune is for a cut-off of {TUNE_CUTOFF} GeV, and `matching.cutoff` is {}",
+                self.cutoff
+            ));
+        }
+        let is_tuned = |extra: &Extra| {
+            let name = extra.name.to_lowercase();
+            name.starts_with("colourreconnection:") && !name.ends_with(":mode") && !name.ends_with(":reconnect")
+        };
+        if self.users("ColourReconnection:range").is_some() || (mode == "0" && self.extras.iter().any(is_tuned)) {
+            warnings.push(format!(
+                "`{RECONNECTION_MODE} = 0` and its `range` reconnect only multiparton interactions, so they do nothing \
+                 in e+ e- collisions; modes 1 and 2 reach all partons, and modes 3 and 4 those of two W bosons"
+            ));
+        }
+        if ["3", "4"].contains(&mode) && hadronic_w_bosons < 2 {
+            warnings.push(format!(
+                "`{RECONNECTION_MODE} = {mode}` is made for two W bosons that decay to quarks, which this process \
+                 lacks; modes 1 and 2 reach all partons"
+            ));
+        }
+        warnings
+    }
+
+    /// A file for Pythia's `readFile` that showers an event file of so many events in the same way.
+    pub(crate) fn command_file(&self, path: &Path, events: u64, seed: u64) -> String {
+        let seed = if (1..=LARGEST_SEED).contains(&seed) { seed } else { LARGEST_SEED - seed % LARGEST_SEED };
+        let events = events.min(i32::MAX.unsigned_abs().into());
         let mut text = format!(
             "! Written by resomatch {} for Pythia {VERSION}.\n\
              ! The events are matched to these settings: another cut-off, recoil or starting scale spoils their accuracy.\n\
+             ! Pythia before 8.314 has another recoil in top decay, and lacks the two defaults that are comments below.\n\
              ! Give each job its own seed. Weights are in pb, may be negative, and average to the cross section.\n\
-             Beams:frameType = 4\nBeams:LHEF = {}\nRandom:setSeed = on\nRandom:seed = 1\n",
+             Beams:frameType = 4\nBeams:LHEF = {}\nMain:numberOfEvents = {events}\nMain:timesAllowErrors = {}\n\
+             Random:setSeed = on\nRandom:seed = {seed}\n",
             env!("CARGO_PKG_VERSION"),
-            events.display().to_string().replace(char::is_control, "?"),
+            path.display().to_string().replace(char::is_control, "?"),
+            // Pythia loses the few b b~ pairs that are too light to hadronise.
+            10 + events / 100,
         );
         for line in self.lines() {
-            let _ = writeln!(text, "{line}");
+            let _ = writeln!(text, "{}{line}", if TOP_DECAY_RECOIL.contains(&line.as_str()) { "! " } else { "" });
         }
         text
     }
@@ -199,47 +235,50 @@ impl Settings {
 mod tests {
     use super::*;
 
-    fn with(lines: &[&str]) -> Settings {
-        Settings { extras: lines.iter().map(|line| Extra::parse(line).unwrap()).collect(), ..Settings::paper(365.0) }
-    }
-
-    #[test]
-    fn a_setting_that_would_break_the_matching_is_refused_with_its_reason() {
-        for (line, reason) in [
-            ("TimeShower:pTmin = 1", "matching.cutoff"),
-            (" timeshower:PTMIN=1", "matching.cutoff"),
-            ("TimeShower:alphaSvalue = 0.13", "couplings.alpha_s_mz"),
-            ("TimeShower:pTmaxFudge = 2", "starting scale"),
-            ("TimeShower:MEcorrections = on", "counted twice"),
-            ("TimeShower:weightRF = 0", "first emission"),
-            ("PartonShowers:model = 2", "Simple Shower"),
-            ("PartonLevel:FSRinResonances = off", "whole and alone"),
-            ("LesHouches:setQuarkMass = 1", "masses and momenta"),
-            ("Beams:strictLHEFscale = on", "event file"),
-            ("PDF:lepton = on", "from the beams"),
-            ("Random:seed = 4", "--seed"),
-            ("HadronLevel:all = on", "--level"),
-            ("6:m0 = 170", "not known"),
-            ("include = other.cmnd", "not known"),
-            ("StringZ:aLund", "not one setting"),
-            ("StringZ:aLund = 1\nTimeShower:pTmin = 1", "not one setting"),
-        ] {
-            let message = Extra::parse(line).unwrap_err().to_string();
-            assert!(message.contains(reason), "{line}: {message}");
-        }
+    fn with(preset: Preset, lines: &[&str]) -> Settings {
+        let extras = lines.iter().map(|line| Extra::parse(line).unwrap()).collect();
+        Settings { preset, extras, level: Level::Hadrons, ..Settings::paper(365.0) }
     }
 
     #[test]
     fn a_tune_cannot_move_the_cut_off() {
-        let lines = with(&["Tune:ee = 3", "511:mayDecay = off", "5:m0 = 0"]).lines();
-        let place = |line: &str| lines.iter().position(|other| other == line).unwrap();
-        assert!(place("Tune:ee = 3") < place("TimeShower:pTmin = 0.5"));
+        for preset in [Preset::Paper, Preset::Detector] {
+            let lines = with(preset, &["Tune:ee = 3", "511:mayDecay = off", "5:m0 = 0"]).lines();
+            let place = |line: &str| lines.iter().position(|other| other == line).unwrap();
+            assert!(place("Tune:ee = 3") < place("TimeShower:pTmin = 0.5"));
+        }
     }
 
     #[test]
     fn decays_and_photons_are_known_to_make_extra_leptons() {
-        assert_eq!(with(&["StringZ:aLund = 0.7"]).source_of_extra_leptons(), None);
-        assert_eq!(with(&["hadronlevel:decay=ON"]).source_of_extra_leptons(), Some("HadronLevel:Decay"));
-        assert_eq!(with(&["HadronLevel:Decay = on", "HadronLevel:Decay = off"]).source_of_extra_leptons(), None);
+        let source = |preset, lines| with(preset, lines).source_of_extra_leptons();
+        assert_eq!(source(Preset::Paper, &["StringZ:aLund = 0.7"]), None);
+        assert_eq!(source(Preset::Paper, &["hadronlevel:decay=ON"]), Some("HadronLevel:Decay"));
+        assert_eq!(source(Preset::Paper, &["HadronLevel:Decay = on", "HadronLevel:Decay = off"]), None);
+        assert_eq!(source(Preset::Detector, &["HadronLevel:Decay = off"]), Some("TimeShower:QEDshowerByQ"));
+    }
+
+    #[test]
+    fn a_setting_that_does_less_than_it_seems_to_is_a_warning() {
+        for (preset, line, hadronic_w_bosons, expected) in [
+            (Preset::Paper, "HadronLevel:Decay = on", 1, Some("shower.preset")),
+            (Preset::Paper, "ColourReconnection:m0 = 1", 1, Some("multiparton")),
+            (Preset::Detector, "ColourReconnection:range = 10", 1, Some("multiparton")),
+            (Preset::Detector, "ColourReconnection:mode = 3", 1, Some("two W bosons")),
+            (Preset::Detector, "ColourReconnection:mode = 3", 2, None),
+            (Preset::Detector, "ColourReconnection:m0 = 1", 1, None),
+        ] {
+            let warnings = with(preset, &[line]).warnings(hadronic_w_bosons);
+            assert_eq!(warnings.len(), usize::from(expected.is_some()), "{line}: {warnings:?}");
+            assert!(expected.is_none_or(|words| warnings[0].contains(words)), "{line}: {warnings:?}");
+        }
+    }
+
+    #[test]
+    fn every_seed_gives_pythia_one_that_it_takes_as_a_seed() {
+        for (seed, expected) in [(5, 5), (900_000_000, 900_000_000), (0, 900_000_000), (u64::MAX, 790_448_385)] {
+            let text = Settings::paper(365.0).command_file(Path::new("a.lhe"), 7, seed);
+            assert!(text.contains(&format!("Random:seed = {expected}\n")), "{text}");
+        }
     }
 }

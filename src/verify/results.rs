@@ -73,6 +73,8 @@ pub(crate) struct Results {
     pub(crate) closures: Closures,
     pub(crate) shower: shower::Outcome,
     pub(crate) nlo: Vec<Check>,
+    /// What gluons below the cut-off were found to do to the showered events, as a sentence.
+    pub(crate) loss_of_jets: Option<String>,
 }
 
 impl Results {

@@ -1,9 +1,12 @@
-//! `run`, `merge` and `submit`, as a user drives them. `stored/` has files of earlier versions, which must keep opening.
+//! `run`, `merge`, `submit`, `judge` and events for detectors, as a user drives them. `stored/` has files of earlier versions, which must keep opening.
 //!
 //! THESE TESTS NEED PYTHIA. The first run installs it from PyPI into `target/tmp/pythia`, and they fail if it cannot.
 
+mod detector;
 mod folder;
+mod judge;
 mod merge;
+mod released;
 mod submit;
 
 use std::collections::BTreeMap;

@@ -1,12 +1,16 @@
 //! Showered events in the text format of HepMC3 (Buckley et al., arXiv:1912.08005), plain or gzip.
 //!
-//! We write the whole history of an event, and read back the final state of our own files.
+//! We write the whole history of an event, and read back what the analysis needs from our own files.
 
+mod history;
+mod keywords;
 mod reader;
 #[cfg(test)]
 mod tests;
 mod writer;
 
+pub(crate) use history::{Ancestry, Fate, history};
+pub(crate) use keywords::{hide_in_json, hide_in_toml};
 pub(crate) use reader::Reader;
 pub(crate) use writer::{Body, Writer};
 
@@ -25,6 +29,8 @@ pub(crate) struct Entry {
     pub(crate) colours: [i32; 2],
     pub(crate) momentum: FourVector<f64>,
     pub(crate) mass: f64,
+    /// ct, x, y and z of its production, in mm.
+    pub(crate) position: [f64; 4],
 }
 
 /// PDG code and momentum of each particle that is left at the end.

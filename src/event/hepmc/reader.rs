@@ -1,10 +1,10 @@
-//! Streams the weights and final states of a file of ours. Whatever would make the sample smaller is an error.
+//! Streams the weights and histories of a file of ours. Whatever would make the sample smaller is an error.
 
 use std::fs::File;
 use std::path::Path;
 use std::str::{FromStr, SplitAsciiWhitespace};
 
-use super::{END, RunInfo, START, unescape};
+use super::{Ancestry, END, Fate, RunInfo, START, unescape};
 use crate::error::{Error, Result};
 use crate::event::lhe::Lines;
 use crate::kinematics::FourVector;
@@ -19,12 +19,13 @@ const MOST_PARTICLES: u64 = 100_000;
 const MOST_EVENTS: u64 = 1 << 50;
 
 #[derive(Debug, Default)]
-pub(crate) struct FinalState {
+pub(crate) struct Showered {
     /// In pb.
     pub(crate) weights: Vec<f64>,
     /// The events before this one, or right after it, that Pythia lost and that no earlier event has counted.
     pub(crate) lost: u64,
-    pub(crate) particles: Vec<(i32, FourVector<f64>)>,
+    /// Intermediate ones have no momentum.
+    pub(crate) particles: Vec<Ancestry>,
 }
 
 /// An iterator over events. It ends after an error, and without one only if the file was complete.
@@ -42,6 +43,30 @@ fn field<T: FromStr>(fields: &mut SplitAsciiWhitespace, what: &str) -> Result<T,
 
 fn real(fields: &mut SplitAsciiWhitespace, what: &str) -> Result<f64, String> {
     Some(field::<f64>(fields, what)?).filter(|number| number.is_finite()).ok_or_else(|| format!("{what} is not finite"))
+}
+
+/// The rest of a line `P`, which follows so many others.
+fn particle(fields: &mut SplitAsciiWhitespace, vertices: &[usize], before: usize) -> Result<Ancestry, String> {
+    let status =
+        fields.next_back().and_then(|word| word.parse().ok()).ok_or("a status is missing or is not a number")?;
+    fields.next();
+    // A negative parent is a vertex, and a positive one a particle.
+    let (parent, pdg): (isize, i32) = (field(fields, "a parent")?, field(fields, "a PDG code")?);
+    let mother = match usize::try_from(parent) {
+        Ok(particle) => particle,
+        Err(_) => {
+            *vertices.get(parent.unsigned_abs() - 1).ok_or("a particle comes from a vertex that is not listed")?
+        }
+    };
+    if mother > before {
+        return Err("a particle stands before its mother".into());
+    }
+    let (fate, mut momentum) = (Fate::of(status), FourVector::ZERO);
+    if fate != Fate::Intermediate {
+        let [x, y, z, e] = [(); 4].map(|()| real(fields, "a momentum"));
+        momentum = FourVector::new(e?, x?, y?, z?);
+    }
+    Ok(Ancestry { pdg, fate, mother: mother.checked_sub(1), momentum })
 }
 
 impl Reader {
@@ -101,14 +126,15 @@ impl Reader {
         Ok(())
     }
 
-    fn read_event(&mut self) -> Result<FinalState, String> {
+    fn read_event(&mut self) -> Result<Showered, String> {
         let mut fields = self.lines.rest().split_ascii_whitespace();
         fields.nth(2);
         let (announced, mut found): (u64, u64) = (field(&mut fields, "the number of particles")?, 0);
         if announced > MOST_PARTICLES {
             return Err(format!("it announces {announced} particles, above the limit of {MOST_PARTICLES}"));
         }
-        let mut event = FinalState::default();
+        // The first particle that goes into each vertex, counted from 1.
+        let (mut event, mut vertices) = (Showered::default(), Vec::<usize>::new());
         self.advance()?;
         while !self.is_at_event_or_end() {
             let fields = &mut self.lines.rest().split_ascii_whitespace();
@@ -129,14 +155,16 @@ impl Reader {
                     event.lost = attempted.saturating_sub(accepted).saturating_sub(self.lost);
                     self.lost += event.lost;
                 }
+                Some("V") if vertices.len() as u64 >= announced => {
+                    return Err("it has more vertices than particles".into());
+                }
+                Some("V") => {
+                    let first = fields.nth(2).and_then(|list| list.split(['[', ',', ']']).nth(1)?.parse().ok());
+                    vertices.push(first.ok_or("a vertex has no list of incoming particles")?);
+                }
                 Some("P") => {
                     found += 1;
-                    if fields.next_back() == Some("1") {
-                        fields.nth(1);
-                        let pdg = field(fields, "a PDG code")?;
-                        let [x, y, z, e] = [(); 4].map(|()| real(fields, "a momentum"));
-                        event.particles.push((pdg, FourVector::new(e?, x?, y?, z?)));
-                    }
+                    event.particles.push(particle(fields, &vertices, event.particles.len())?);
                 }
                 _ => {}
             }
@@ -163,7 +191,7 @@ impl Reader {
 }
 
 impl Iterator for Reader {
-    type Item = Result<FinalState>;
+    type Item = Result<Showered>;
 
     fn next(&mut self) -> Option<Self::Item> {
         if self.is_done {

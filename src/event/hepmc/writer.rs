@@ -6,9 +6,10 @@ use std::io::{self, Write};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
+use super::history::statuses;
 use super::{END, Entry, RunInfo, START, escape};
 use crate::error::{Error, Result};
-use crate::event::Draft;
+use crate::event::{Draft, Event};
 
 /// Text is gathered up to this many bytes before it is written, as one member if the file is compressed.
 const BLOCK: usize = 1 << 20;
@@ -32,14 +33,16 @@ fn mothers(entry: &Entry, line: usize) -> Vec<usize> {
 }
 
 impl Body {
-    pub(crate) fn new(record: &[Entry]) -> Self {
-        let mut has_decayed = vec![false; record.len()];
-        for (line, entry) in record.iter().enumerate().filter(|(_, entry)| (91..=97).contains(&entry.status.abs())) {
-            has_decayed[entry.mothers[0].min(line)] = true;
-        }
-        let (mut colours, mut lines) = (String::new(), String::new());
+    /// From Pythia's record of this hard event.
+    pub(crate) fn new(record: &[Entry], hard: &Event) -> Self {
+        let Event { process, scale, alpha_s, alpha_qed, .. } = hard;
+        let mut attributes = format!(
+            "A 0 alphaQCD {alpha_s:e}\nA 0 alphaQED {alpha_qed:e}\nA 0 event_scale {scale:e}\n\
+             A 0 signal_process_id {process}\n"
+        );
+        let mut lines = String::new();
         let (mut vertices, mut end_vertex) = (0, vec![None; record.len()]);
-        for (line, entry) in record.iter().enumerate().skip(1) {
+        for (line, (entry, status)) in record.iter().zip(statuses(record)).enumerate().skip(1) {
             let mothers = mothers(entry, line);
             let mut vertex = mothers.iter().find_map(|&mother| end_vertex[mother]);
             if vertex.is_none() && !mothers.is_empty() {
@@ -49,23 +52,22 @@ impl Body {
                     end_vertex[mother] = vertex;
                 }
                 let incoming: Vec<_> = mothers.iter().map(usize::to_string).collect();
-                let _ = writeln!(lines, "V -{vertices} 0 [{}]", incoming.join(","));
+                let _ = write!(lines, "V -{vertices} 0 [{}]", incoming.join(","));
+                if entry.position.iter().any(|&coordinate| coordinate != 0.0) {
+                    let [t, x, y, z] = entry.position;
+                    let _ = write!(lines, " @ {x:e} {y:e} {z:e} {t:e}");
+                }
+                lines.push('\n');
             }
-            let status = match entry.status {
-                1.. => 1,
-                -12 => 4,
-                _ if has_decayed[line] => 2,
-                other => other.abs(),
-            };
             let (p, parent) = (entry.momentum, vertex.map_or("0".into(), |vertex| format!("-{vertex}")));
             let Entry { pdg, mass, .. } = entry;
             let _ =
                 writeln!(lines, "P {line} {parent} {pdg} {:e} {:e} {:e} {:e} {mass:e} {status}", p.x, p.y, p.z, p.e);
             for (flow, colour) in (1..).zip(entry.colours).filter(|&(_, colour)| colour != 0) {
-                let _ = writeln!(colours, "A {line} flow{flow} {colour}");
+                let _ = writeln!(attributes, "A {line} flow{flow} {colour}");
             }
         }
-        Self { vertices, particles: record.len().saturating_sub(1), text: [colours, lines].concat() }
+        Self { vertices, particles: record.len().saturating_sub(1), text: [attributes, lines].concat() }
     }
 }
 

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Ledger;
 use super::markup::{escape, quoted};
+use crate::event::SCALES;
 
 /// The version of what we add to the Les Houches format.
 pub(super) const FORMAT: u32 = 1;
@@ -44,6 +45,12 @@ pub(crate) enum Sample {
     Standard,
     /// H events alone
     Hard,
+}
+
+impl Sample {
+    pub(crate) fn has_hard_events(self, order: Order) -> bool {
+        order == Order::Nlo && self != Self::Standard
+    }
 }
 
 /// How a file of ours was made.
@@ -88,6 +95,21 @@ impl Header {
         Some((error / sigma).abs()).filter(|share| share.is_finite()).unwrap_or_default()
     }
 
+    fn write_weights(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.weight_names.is_empty() {
+            return Ok(());
+        }
+        writeln!(f, "<initrwgt>\n<weightgroup name=\"scale_variation\" combine=\"envelope\">")?;
+        for name in &self.weight_names {
+            // Readers differ in the letter case that they know.
+            let scale = SCALES.iter().find(|(known, _)| known == name);
+            let scale = scale.map(|(_, factor)| format!(" MUR=\"{factor:?}\" MUF=\"1.0\" mur=\"{factor:?}\""));
+            let name = quoted(name);
+            writeln!(f, "<weight id=\"{name}\"{}>{name}</weight>", scale.unwrap_or_default())?;
+        }
+        writeln!(f, "</weightgroup>\n</initrwgt>")
+    }
+
     /// The parts that a file of ours holds. One that lists none is the first part of its run.
     pub(crate) fn ledger(&self) -> Ledger {
         match &self.provenance {
@@ -118,23 +140,20 @@ impl fmt::Display for Header {
                 escape(card.strip_suffix('\n').unwrap_or(card))
             )?;
         }
-        if !self.weight_names.is_empty() {
-            writeln!(f, "<initrwgt>\n<weightgroup name=\"scale_variation\" combine=\"envelope\">")?;
-            for name in self.weight_names.iter().map(|name| quoted(name)) {
-                writeln!(f, "<weight id=\"{name}\">{name}</weight>")?;
-            }
-            writeln!(f, "</weightgroup>\n</initrwgt>")?;
-        }
+        self.write_weights(f)?;
         let [first, second] = self.beams;
         writeln!(f, "</header>\n<init>")?;
         write!(f, "{} {} {:e} {:e} ", first.pdg, second.pdg, first.energy, second.energy)?;
-        writeln!(f, "0 0 0 0 {} {}", self.strategy, self.processes.len())?;
+        // The accord asks for -1 where beams have no parton densities.
+        writeln!(f, "-1 -1 -1 -1 {} {}", self.strategy, self.processes.len())?;
         for Subprocess { id, sigma, error, max_weight } in &self.processes {
             writeln!(f, "{sigma:.12e} {error:.12e} {max_weight:.12e} {id}")?;
         }
         if let Some(ours) = &self.provenance {
             writeln!(f, "<generator name=\"resomatch\" version=\"{}\"></generator>", quoted(&ours.version))?;
         }
+        // MadGraph's custom has the weights in the header, and HepMC3's reader looks for them here.
+        self.write_weights(f)?;
         writeln!(f, "</init>")
     }
 }

@@ -19,7 +19,7 @@ use crate::verify::stress::{PROMISED_DIGITS, fewest};
 use html::{badge, details, join, table};
 
 /// Each group of checks: its name in [`Check`], its heading, what it shows, and how its figures' names begin.
-const GROUPS: [(&str, &str, &str, &str); 10] = [
+const GROUPS: [(&str, &str, &str, &str); 11] = [
     ("claims", "Claims", "The paper's equations, as printed, against the code that makes the events.", ""),
     ("Pythia", "Pythia", "The shower's emission integrals against those measured with Pythia 8.315.", ""),
     (
@@ -29,9 +29,15 @@ const GROUPS: [(&str, &str, &str, &str); 10] = [
         "shower",
     ),
     (
+        "judge",
+        "The judge",
+        "Jet rates and mass peaks after the whole shower, against LO events with Pythia's own matrix-element corrections.",
+        "judge",
+    ),
+    (
         "matched",
         "Matched events",
-        "Showered S + H events of the paper's process, for each damping and cut-off.",
+        "Showered S + H events with the paper's choices, for each damping and cut-off.",
         "matched",
     ),
     ("dijet", "Dijet", "S + H against the exact NLO result, for each damping and cut-off.", "dijet"),
@@ -84,7 +90,7 @@ fn verdict(results: &Results, checks: &[Check]) -> String {
     format!(
         "{headline}<p>Of {} claims, {holds} hold, {errata} are <a href=\"#errata\">errata</a> and {fails} fail. {proved} are proved \
          symbolically; all are decided at random points. The paper's text also <a href=\"#pythia\">differs from the real \
-         Pythia</a>, in two ways that matter at order α<sub>s</sub>.</p>{}{}",
+         Pythia</a>, in three ways that matter: two at order α<sub>s</sub>, and one that costs hard jets.</p>{}{}",
         derivation.outcomes.len(),
         table(["Checks", "What they compare", "Outcome"], GROUPS.map(row)),
         if unpassed.is_empty() { String::new() } else { html::checks(unpassed) },
@@ -161,7 +167,7 @@ pub(crate) fn render(results: &Results, checks: &[Check], figures: &[Figure], pr
         style = include_str!("page.css"),
         verdict = verdict(results, checks),
         errata = claims::errata(&results.derivation),
-        pythia = pythia::differences(&results.pythia),
+        pythia = pythia::differences(&results.pythia, results.loss_of_jets.as_deref()),
         claims = claims::claims(&results.derivation),
         figures = numerical_sections(results, checks, figures),
         run = join(run.map(|(name, value)| format!("<dt>{name}</dt><dd><code>{}</code></dd>", escape(&value)))),

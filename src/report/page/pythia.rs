@@ -11,7 +11,7 @@ fn excess([pythia, paper]: [f64; 2]) -> String {
     format!("{:+.0}%", 100.0 * (paper / pythia - 1.0)).replace('-', "−").replace("+0%", "none")
 }
 
-pub(super) fn differences(comparisons: &[Comparison]) -> String {
+pub(super) fn differences(comparisons: &[Comparison], loss_of_jets: Option<&str>) -> String {
     let decay = |lowest| integrals(ENDS[1].masses, Origin::TopDecay, [lowest, f64::INFINITY]);
     let top = |m_dip| excess(integrals([m_dip, 173.0, 171.0], Origin::Production, [CUTOFF, f64::INFINITY]));
     let differences = [
@@ -32,6 +32,18 @@ pub(super) fn differences(comparisons: &[Comparison]) -> String {
             "The energy share x after the top has been given its mass.".into(),
             "The share before: 1 − z = (1 − x)(Q<sup>2</sup> + m<sup>2</sup>)/Q<sup>2</sup>, the corrected Eq. (2.113).".into(),
             format!("The printed density of t t̄ is off by {} at 365 GeV, and by {} at 1500 GeV.", top(365.0), top(1500.0)),
+        ],
+        [
+            "Gluons below the cut-off, Eqs. (2.3) and (2.29)".into(),
+            "H events keep them. With the smooth damping, a third to a half of the cross section has one.".into(),
+            "It applies no cut-off to the partons that it is given. Such a gluon cuts a dipole into two light ones, which \
+             hardly radiate."
+                .into(),
+            format!(
+                "Beyond NLO, but hard jets are missing. {} <code>unresolved = \"merge\"</code>, the default, removes these \
+                 gluons: see <a href=\"#judge\">the judge</a>.",
+                escape(loss_of_jets.unwrap_or("This run did not measure how many."))
+            ),
         ],
         [
             "The boost of decay products, Eq. (2.130)".into(),

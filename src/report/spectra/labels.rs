@@ -10,6 +10,7 @@ pub(crate) struct Labels {
     symbol: String,
     unit: String,
     pub(crate) is_logarithmic: bool,
+    is_normalised: bool,
 }
 
 impl Labels {
@@ -18,7 +19,12 @@ impl Labels {
         let known = Observable::ALL.into_iter().find(|observable| observable.name() == name);
         let is_flat = matches!(known, Some(Observable::CosJ1Lepton | Observable::CosThrust | Observable::MassBLepton));
         let symbol = known.map_or_else(|| literal(name), |observable| symbol(observable).into());
-        Self { symbol, unit: literal(unit), is_logarithmic: !is_flat }
+        Self { symbol, unit: literal(unit), is_logarithmic: !is_flat, is_normalised: false }
+    }
+
+    /// For a distribution that is divided by the cross section.
+    pub(crate) fn normalised(self) -> Self {
+        Self { is_normalised: true, ..self }
     }
 
     pub(super) fn x(&self) -> String {
@@ -28,7 +34,8 @@ impl Labels {
     pub(super) fn y(&self) -> String {
         let Self { symbol, unit, .. } = self;
         let differential = if symbol.contains(" − ") { format!("({symbol})") } else { symbol.clone() };
-        format!("dσ/d{differential} [fb{}{unit}]", if unit.is_empty() { "" } else { "/" })
+        let (factor, fb) = if self.is_normalised { ("1/σ ", "1") } else { ("", "fb") };
+        format!("{factor}dσ/d{differential} [{fb}{}{unit}]", if unit.is_empty() { "" } else { "/" })
     }
 }
 
@@ -49,6 +56,7 @@ fn symbol(observable: Observable) -> &'static str {
         Observable::MassWW => "m_{WW}",
         Observable::CosThrust => "|cos θ_{T}|",
         Observable::OneMinusThrust => "1 − T",
+        Observable::KtExtraJet => "k_{T}",
     }
 }
 

@@ -55,6 +55,15 @@ impl Spectrum {
         Self { edges, cells: bins.iter().map(cell).collect(), shared: normalisation - fixed_number }
     }
 
+    /// In units of this cross section.
+    pub(crate) fn over(mut self, total: f64) -> Self {
+        for Cell { sigma, own_variance } in &mut self.cells {
+            sigma.iter_mut().for_each(|sigma| *sigma /= total);
+            *own_variance /= total * total;
+        }
+        self
+    }
+
     /// With fewer bins. `edges` must be some of its own.
     pub(crate) fn joined(&self, edges: &[f64]) -> Self {
         let empty = Cell { sigma: vec![0.0; self.cells[0].sigma.len()], own_variance: 0.0 };

@@ -5,8 +5,6 @@ use toml::Value;
 
 use super::Card;
 use super::value::{self, Checked, Limits, Word};
-use crate::analysis::Acceptance;
-use crate::kinematics::ShowerModel;
 
 /// More jets than any event has.
 const MAX_JETS: usize = 100;
@@ -22,9 +20,23 @@ pub(super) enum Field<'a> {
     /// An energy, or the word that ties it to another key.
     Scale(&'a mut Option<f64>, &'static str),
     Jets(&'a mut usize),
-    Model(&'a mut ShowerModel),
-    Damping(&'a mut super::Damping),
-    Eta(&'a mut Acceptance),
+    Choice(&'a mut dyn Choice),
+}
+
+/// A [`Word`] of any type.
+pub(super) trait Choice {
+    fn set(&mut self, value: &Value) -> Checked<()>;
+    fn get(&self) -> Value;
+}
+
+impl<W: Word> Choice for W {
+    fn set(&mut self, value: &Value) -> Checked<()> {
+        W::read(value).map(|word| *self = word)
+    }
+
+    fn get(&self) -> Value {
+        self.word()
+    }
 }
 
 impl Field<'_> {
@@ -33,9 +45,7 @@ impl Field<'_> {
             Self::Number(number, limits) => *number = limits.read(value)?,
             Self::Scale(scale, word) => *scale = Limits::ENERGY.read_or(word, value)?,
             Self::Jets(jets) => *jets = value::count(0..=MAX_JETS, value)?,
-            Self::Model(model) => *model = Word::read(value)?,
-            Self::Damping(damping) => *damping = Word::read(value)?,
-            Self::Eta(eta) => *eta = Word::read(value)?,
+            Self::Choice(choice) => choice.set(value)?,
         }
         Ok(())
     }
@@ -45,9 +55,7 @@ impl Field<'_> {
             Self::Number(number, _) => (*number).into(),
             Self::Scale(scale, word) => scale.map_or(word.into(), Value::from),
             Self::Jets(jets) => integer(*jets),
-            Self::Model(model) => model.word(),
-            Self::Damping(damping) => damping.word(),
-            Self::Eta(eta) => eta.word(),
+            Self::Choice(choice) => choice.get(),
         }
     }
 }
@@ -60,7 +68,7 @@ const fn key(name: &'static str, comment: &'static str, field: fn(&mut Card) -> 
     Key { name, comment, field }
 }
 
-use Field::{Damping, Eta, Jets, Model, Number, Scale};
+use Field::{Jets, Number, Scale};
 
 /// In the order of printing, so keys outside tables come first.
 pub(super) const KEYS: &[Key] = &[
@@ -80,16 +88,22 @@ pub(super) const KEYS: &[Key] = &[
     key("couplings.g_mu", "Fermi constant in 1/GeV^2; it fixes alpha", |c| {
         Number(&mut c.parameters.g_mu, Limits::COUPLING)
     }),
+    key("couplings.alpha_from", "the \"real\" pole masses of W and Z, or the \"complex\" ones", |c| {
+        Field::Choice(&mut c.parameters.alpha_from)
+    }),
     key("couplings.alpha_s_mz", "alpha_s(M_Z); run to mu_r at two loops", |c| {
         Number(&mut c.parameters.alpha_s_mz, Limits::COUPLING)
     }),
-    key("matching.model", "\"pythia\" as measured, or \"paper\" as printed", |c| Model(&mut c.matching.model)),
+    key("matching.model", "\"pythia\" as measured, or \"paper\" as printed", |c| Field::Choice(&mut c.matching.model)),
     key("matching.cutoff", "the shower's cut-off sqrt(t0)", |c| Number(&mut c.matching.cutoff, Limits::ENERGY)),
     key("matching.damping", "\"smooth\" as in the paper, or a \"step\" at the cut-off", |c| {
-        Damping(&mut c.matching.damping)
+        Field::Choice(&mut c.matching.damping)
     }),
     key("matching.alpha", "power in the smooth damping, Eq. (2.29)", |c| {
         Number(&mut c.matching.alpha, Limits::POSITIVE)
+    }),
+    key("matching.unresolved", "\"merge\" gluons below the cut-off, or \"keep\" them as in the paper", |c| {
+        Field::Choice(&mut c.matching.unresolved)
     }),
     key("matching.beta_h", "shares a gluon between b and W of a hadronic top, Eq. (2.143)", |c| {
         Number(&mut c.matching.beta_h, Limits::FRACTION)
@@ -100,10 +114,13 @@ pub(super) const KEYS: &[Key] = &[
     key("matching.starting_scale", "of the shower: a number or \"sqrt_s\"", |c| {
         Scale(&mut c.matching.starting_scale, "sqrt_s")
     }),
+    key("shower.preset", "\"paper\", or \"detector\": a LEP tune, QED radiation and decays", |c| {
+        Field::Choice(&mut c.shower_preset)
+    }),
 ];
 
 pub(super) const CUT_KEYS: &[Key] = &[
-    key("cuts.eta", "or \"pseudorapidity\", in the limits on |eta|", |c| Eta(&mut c.cuts.eta)),
+    key("cuts.eta", "or \"pseudorapidity\", in the limits on |eta|", |c| Field::Choice(&mut c.cuts.eta)),
     key("cuts.jet_radius", "R of the k_T algorithm", |c| Number(&mut c.cuts.jet_radius, Limits::POSITIVE)),
     key("cuts.max_constituent_eta", "particles beyond it are not clustered", |c| {
         Number(&mut c.cuts.max_constituent_eta, Limits::POSITIVE_OR_INFINITE)
@@ -117,6 +134,9 @@ pub(super) const CUT_KEYS: &[Key] = &[
     }),
     key("cuts.min_light_jets", "of those that are left", |c| Jets(&mut c.cuts.min_light_jets)),
     key("cuts.min_b_jets", "of those that are left", |c| Jets(&mut c.cuts.min_b_jets)),
+    key("cuts.dressing_radius", "prompt photons within this Delta R join a charged lepton", |c| {
+        Number(&mut c.cuts.dressing_radius, Limits::NOT_NEGATIVE)
+    }),
     key("cuts.min_lepton_pt", "for every charged lepton", |c| Number(&mut c.cuts.min_lepton_pt, Limits::NOT_NEGATIVE)),
     key("cuts.max_lepton_eta", "for every charged lepton", |c| {
         Number(&mut c.cuts.max_lepton_eta, Limits::POSITIVE_OR_INFINITE)

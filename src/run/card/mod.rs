@@ -18,6 +18,7 @@ use crate::error::Result;
 use crate::kinematics::ShowerModel;
 use crate::matching::Rise;
 use crate::model::{Parameters, Process};
+use crate::shower::{self, Extra, Level, Preset};
 use crate::source::Source;
 use histograms::HistogramPreset;
 use keys::{CUT_KEYS, KEYS};
@@ -38,6 +39,7 @@ pub(crate) struct Card {
     pub(crate) min_mbb: f64,
     pub(crate) parameters: Parameters,
     pub(crate) matching: Matching,
+    pub(crate) shower_preset: Preset,
     /// If absent, the top mass.
     mu_r: Option<f64>,
     cut_preset: CutPreset,
@@ -54,6 +56,7 @@ pub(crate) struct Matching {
     damping: Damping,
     /// The power in the smooth damping function, Eq. (2.29).
     pub(crate) alpha: f64,
+    pub(crate) unresolved: Unresolved,
     /// Shares a gluon between the b and the W of a hadronic top: Eqs. (2.143) and (2.144).
     pub(crate) beta_h: f64,
     /// The weight of a history that lacks a resonance: Eq. (2.134).
@@ -81,6 +84,39 @@ impl Word for Damping {
     const WORDS: &[(&str, Self)] = &[("smooth", Self::Smooth), ("step", Self::Step)];
 }
 
+/// What becomes of the gluon of an H event if it is below the shower's cut-off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unresolved {
+    /// It is merged into the parton that emitted it.
+    Merge,
+    /// It is written, as in the paper. Pythia then hardly radiates from its quark line.
+    Keep,
+}
+
+impl Unresolved {
+    pub(crate) const fn name(self) -> &'static str {
+        match self {
+            Self::Merge => "merge",
+            Self::Keep => "keep",
+        }
+    }
+}
+
+impl Word for Unresolved {
+    const WORDS: &[(&str, Self)] = &[(Self::Merge.name(), Self::Merge), (Self::Keep.name(), Self::Keep)];
+}
+
+/// The values of the keys that a card of release 0.2.0 cannot have, for a card that does not give them.
+#[derive(Clone, Copy)]
+struct Fallback {
+    unresolved: Unresolved,
+    shower_preset: Preset,
+}
+
+impl Fallback {
+    const DEFAULT: Self = Self { unresolved: Unresolved::Merge, shower_preset: Preset::Paper };
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum CutPreset {
     Paper,
@@ -102,26 +138,43 @@ impl CutPreset {
 
 impl Default for Card {
     fn default() -> Self {
-        Self::from_settings(&Settings::default()).expect("the defaults are valid")
+        Self::from_settings(&Settings::default(), Fallback::DEFAULT).expect("the defaults are valid")
     }
 }
 
 impl Card {
     /// Reads the card at `path`, or takes the built-in one, and applies each `key=value` of `--set` in turn.
     pub(crate) fn load(path: Option<&Path>, overrides: &[impl AsRef<str>]) -> Result<Self> {
-        Self::parse(path.map(|path| Source::read(path, MAX_MEBIBYTES)).transpose()?.as_ref(), overrides)
+        Self::parse(path.map(Self::read).transpose()?.as_ref(), overrides)
+    }
+
+    pub(crate) fn read(path: &Path) -> Result<Source> {
+        Source::read(path, MAX_MEBIBYTES)
     }
 
     /// As [`Self::load`], for a text that has been read.
     pub(crate) fn parse(source: Option<&Source>, overrides: &[impl AsRef<str>]) -> Result<Self> {
-        let mut settings = source.map(Settings::from_file).transpose()?.unwrap_or_default();
-        for assignment in overrides {
-            settings.set(assignment.as_ref())?;
-        }
-        Self::from_settings(&settings)
+        Self::from_settings(&Settings::new(source, overrides)?, Fallback::DEFAULT)
     }
 
-    fn from_settings(settings: &Settings) -> Result<Self> {
+    /// The card inside a result. Ours spell out every key, so H events whose card lacks `matching.unresolved` are from
+    /// a release that kept every gluon.
+    pub(crate) fn stored(source: &Source, has_hard_events: bool) -> Result<Self> {
+        let unresolved = if has_hard_events { Unresolved::Keep } else { Unresolved::Merge };
+        Self::from_settings(&Settings::from_file(source)?, Fallback { unresolved, ..Fallback::DEFAULT })
+    }
+
+    /// A user's card for the events of this one. It need not repeat `matching.unresolved` and `shower.preset`.
+    pub(crate) fn for_same_events(&self, source: &Source, overrides: &[String]) -> Result<Self> {
+        let fallback = Fallback { unresolved: self.matching.unresolved, shower_preset: self.shower_preset };
+        Self::from_settings(&Settings::new(Some(source), overrides)?, fallback)
+    }
+
+    pub(crate) fn with_unresolved(&self, unresolved: Unresolved) -> Self {
+        Self { matching: Matching { unresolved, ..self.matching }, ..self.clone() }
+    }
+
+    fn from_settings(settings: &Settings, Fallback { unresolved, shower_preset }: Fallback) -> Result<Self> {
         let process = match settings.read("process", value::process)? {
             Some(process) => process,
             None => PAPER_PROCESS.parse().expect("the paper's process is supported"),
@@ -140,10 +193,12 @@ impl Card {
                 cutoff: 0.5,
                 damping: Damping::Smooth,
                 alpha: PAPER_ALPHA,
+                unresolved,
                 beta_h: 0.5,
                 c_a: 1.0,
                 starting_scale: None,
             },
+            shower_preset,
             mu_r: None,
             cut_preset,
             cuts: cut_preset.cuts(content),
@@ -168,6 +223,12 @@ impl Card {
         self.matching.starting_scale.unwrap_or(self.sqrt_s)
     }
 
+    /// Pythia's settings for the events of this card.
+    pub(crate) fn shower(&self, level: Level, extras: Vec<Extra>) -> shower::Settings {
+        let (cutoff, alpha_s_mz, preset) = (self.matching.cutoff, self.parameters.alpha_s_mz, self.shower_preset);
+        shower::Settings { cutoff, alpha_s_mz, level, preset, extras, ..shower::Settings::paper(self.sqrt_s) }
+    }
+
     /// The card's cuts and histograms. The technical cut `min_mbb` is not among them.
     pub(crate) fn analysis(&self) -> Analysis {
         Analysis::new(self.content(), self.cuts, self.histograms.clone(), self.top_quark())
@@ -179,7 +240,11 @@ impl Card {
         Self { cut_preset, cuts: Cuts::NONE, histogram_preset, histograms: Vec::new(), ..self.clone() }
     }
 
-    fn content(&self) -> Content {
+    pub(crate) fn with_histograms(self, histograms: Vec<Booking>) -> Self {
+        Self { histograms, ..self }
+    }
+
+    pub(crate) fn content(&self) -> Content {
         content(&self.process)
     }
 

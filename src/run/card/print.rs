@@ -63,21 +63,26 @@ impl Card {
         Observable::ALL.into_iter().filter(|observable| observable.lacks(self.content()).is_none()).map(line).collect()
     }
 
-    /// The first line of this card, outside its cuts and histograms, that the other card does not have.
+    /// The first line of this card, outside its shower, cuts and histograms, that the other card does not have.
     pub(crate) fn first_difference_in_events(&self, other: &Self) -> Option<String> {
         let lines = |card: &Self| {
-            let is_analysis = |line: &Line| ["cuts", "histograms"].iter().any(|table| line.key.starts_with(table));
-            let lines = card.lines().into_iter().filter(move |line| !is_analysis(line));
+            let later = ["shower", "cuts", "histograms"];
+            let lines =
+                card.lines().into_iter().filter(move |line| !later.iter().any(|table| line.key.starts_with(table)));
             lines.map(|line| format!("{} = {}", line.key, line.value))
         };
         lines(self).zip(lines(other)).find(|(own, other)| own != other).map(|(own, _)| own)
     }
 
+    pub(crate) fn difference_in_shower(&self, other: &Self) -> Option<String> {
+        (self.shower_preset != other.shower_preset).then(|| format!("shower.preset = {}", self.shower_preset.word()))
+    }
+
     /// What this card has and the other has not, in words that follow "with".
     pub(crate) fn difference(&self, other: &Self) -> Option<String> {
-        let in_events = self.first_difference_in_events(other).map(|line| format!("`{line}`"));
+        let line = self.first_difference_in_events(other).or_else(|| self.difference_in_shower(other));
         let has_other_analysis = self.cuts != other.cuts || self.histograms != other.histograms;
-        in_events.or_else(|| has_other_analysis.then(|| "other cuts or histograms".into()))
+        line.map(|line| format!("`{line}`")).or_else(|| has_other_analysis.then(|| "other cuts or histograms".into()))
     }
 
     fn lines(&self) -> Vec<Line> {

@@ -44,6 +44,15 @@ struct Setting {
 pub(super) struct Settings(Vec<Setting>);
 
 impl Settings {
+    /// Those of a file, if there is one, and then each `key=value` of `--set` in turn.
+    pub(super) fn new(source: Option<&Source>, overrides: &[impl AsRef<str>]) -> Result<Self> {
+        let mut settings = source.map(Self::from_file).transpose()?.unwrap_or_default();
+        for assignment in overrides {
+            settings.set(assignment.as_ref())?;
+        }
+        Ok(settings)
+    }
+
     pub(super) fn from_file(source: &Source) -> Result<Self> {
         let table = source.toml_table().map_err(|error| given_twice(source).unwrap_or(error))?.into_inner();
         let mut settings = Self::default();
@@ -56,7 +65,7 @@ impl Settings {
     }
 
     /// Applies one `key=value`. A value that is not TOML is a number if it reads as one, such as `.5`, or else a string.
-    pub(super) fn set(&mut self, assignment: &str) -> Result<()> {
+    fn set(&mut self, assignment: &str) -> Result<()> {
         let Some((key, text)) = assignment.split_once('=') else {
             return Err(Origin::Flag.error(format!("`{assignment}` has no `=`; write key=value, as in sqrt_s=500")));
         };

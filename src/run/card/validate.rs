@@ -3,11 +3,12 @@
 use std::f64::consts::PI;
 
 use super::settings::Settings;
-use super::{Card, CutPreset, PAPER_ALPHA};
+use super::{Card, CutPreset, PAPER_ALPHA, Unresolved};
 use crate::analysis::Cuts;
 use crate::error::{Error, Result};
 use crate::matching::Rise;
-use crate::model::Parameters;
+use crate::model::{Parameters, WPair};
+use crate::shower;
 
 /// Within this many GeV of 2 m_t the tops are slower than about c/4, and terms in alpha_s/v must be summed to all orders.
 const THRESHOLD_REGION: f64 = 10.0;
@@ -105,7 +106,31 @@ impl Card {
                 )));
             }
         }
+        let floor = lowest_cutoff(self.shower_preset.alpha_s_mz(self.parameters.alpha_s_mz));
+        if self.matching.cutoff < floor {
+            return Err(Error::SetUp(format!(
+                "`matching.cutoff` = {} cannot be showered with this `shower.preset`, whose alpha_s makes Pythia raise \
+                 the cut-off to {floor:.3} GeV",
+                self.matching.cutoff
+            )));
+        }
         Ok(())
+    }
+
+    /// What a user should know of these settings of the shower.
+    pub(crate) fn shower_warnings(&self, settings: &shower::Settings) -> Vec<String> {
+        let is_hadronic = |w: &&WPair| self.process.outgoing()[w.fermion].is_quark();
+        settings.warnings(self.process.w_pairs().iter().filter(is_hadronic).count())
+    }
+
+    /// What is wrong with the showered H events of this card, if anything.
+    pub(crate) fn unresolved_warning(&self) -> Option<String> {
+        (self.matching.unresolved == Unresolved::Keep).then(|| {
+            "with `matching.unresolved = \"keep\"`, as in the paper and in every event of release 0.2.0 or earlier, H \
+             events keep gluons below the cut-off, which stop Pythia's radiation: with the smooth damping, 10% to 30% \
+             of the hard jets are missing after the shower; for predictions, generate events with \"merge\""
+                .into()
+        })
     }
 
     /// What a user should know before trusting a result of this card.
@@ -113,7 +138,7 @@ impl Card {
         let Self { sqrt_s, cuts, .. } = *self;
         let (top, usual_top, content) = (self.parameters.top, Parameters::default().top, self.content());
         let has_tops = !self.process.tops().is_empty();
-        let mut warnings = Vec::new();
+        let mut warnings = Vec::from_iter(self.unresolved_warning());
         if has_tops && (sqrt_s - 2.0 * top.mass).abs() <= THRESHOLD_REGION {
             warnings.push(format!(
                 "`sqrt_s` = {sqrt_s} is within {THRESHOLD_REGION} GeV of the t tbar threshold at {} GeV; fixed order \

@@ -6,7 +6,8 @@ use toml::Value;
 
 use crate::analysis::Acceptance;
 use crate::kinematics::ShowerModel;
-use crate::model::Process;
+use crate::model::{AlphaFrom, Process};
+use crate::shower::Preset;
 use crate::source::did_you_mean;
 
 pub(super) type Checked<T> = Result<T, String>;
@@ -96,4 +97,12 @@ impl Word for ShowerModel {
 
 impl Word for Acceptance {
     const WORDS: &[(&str, Self)] = &[("rapidity", Self::Rapidity), ("pseudorapidity", Self::Pseudorapidity)];
+}
+
+impl Word for AlphaFrom {
+    const WORDS: &[(&str, Self)] = &[("real", Self::Real), ("complex", Self::Complex)];
+}
+
+impl Word for Preset {
+    const WORDS: &[(&str, Self)] = &[("paper", Self::Paper), ("detector", Self::Detector)];
 }

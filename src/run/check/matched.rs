@@ -15,8 +15,6 @@ use crate::verify::check::Check;
 
 /// The events in each of the five samples that the main job has time for.
 pub(crate) const MATCHED_EVENTS: u64 = 20_000;
-/// With fewer, most distributions are joined into a single bin.
-pub(crate) const FEWEST_MATCHED_EVENTS: u64 = 500;
 const GROUP: &str = "matched";
 const LAYOUTS: [Layout; 2] = [Layout::ALPHA, Layout::CUTOFF];
 /// Holds the samples while they are made.
@@ -25,13 +23,13 @@ const SCRATCH: &str = "samples.partial";
 fn each_plot(check: impl Fn(String, Layout, Observable) -> Check) -> Vec<Check> {
     let plots = LAYOUTS.into_iter().flat_map(|layout| layout.observables.iter().map(move |&one| (layout, one)));
     let name = |layout: Layout, observable: Observable| {
-        format!("{} does not depend on {}", observable.name(), layout.study().name)
+        format!("{} does not depend on {}", observable.name(), layout.study.name)
     };
     plots.map(|(layout, observable)| check(name(layout, observable), layout, observable)).collect()
 }
 
 pub(crate) fn checks(set: &Set) -> Vec<Check> {
-    each_plot(|name, layout, observable| match set.agreement(layout.study().samples, Level::Partons, observable) {
+    each_plot(|name, layout, observable| match set.agreement(layout.study.samples, Level::Partons, observable) {
         Some(fit) => Check::new(
             GROUP,
             name,
@@ -59,7 +57,7 @@ pub(super) fn run(report_folder: &Path, events: u64, seed: u64) -> Result<(Vec<C
         let job = Job { levels: vec![Level::Partons], ..sample.job(events, seed) };
         Ok((sample, folder::run(&job, &scratch.join(sample.name()), &python, &mut |_| ())?))
     };
-    let is_needed = |sample: &Sample| LAYOUTS.iter().any(|layout| layout.study().samples.contains(sample));
+    let is_needed = |sample: &Sample| LAYOUTS.iter().any(|layout| layout.study.samples.contains(sample));
     // A check never trusts what an earlier one has left.
     remove(&scratch)?;
     let samples: Result<BTreeMap<_, _>> = Sample::ALL.into_iter().filter(is_needed).map(make).collect();

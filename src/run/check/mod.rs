@@ -1,5 +1,7 @@
 //! The main job: every check, the figures and the report, written to one folder.
 
+mod emissions;
+mod judges;
 pub(crate) mod matched;
 mod two_ways;
 
@@ -10,14 +12,21 @@ use crate::error::{Error, Result};
 use crate::kinematics::ShowerModel;
 use crate::report::figure::Figure;
 use crate::report::{Provenance, page, plots};
+use crate::run::card::Card;
+use crate::run::judge::Judgement;
+use crate::shower::Python;
 use crate::verify::check::Check;
 use crate::verify::claims::{self, Proofs, paper};
-use crate::verify::{Closures, Precision, Results, poles, pythia, shower};
+use crate::verify::{Closures, Precision, Results, poles, pythia};
+pub(crate) use emissions::emissions;
+pub(crate) use judges::JUDGE_EVENTS;
+use judges::Judges;
+pub(crate) use two_ways::TWO_WAYS;
 
 /// The relative error of the closure of the full process that the main job has time for.
 pub(crate) const CLOSURE_PRECISION: f64 = 3e-3;
 /// How often [`run`] reports progress.
-pub(crate) const STAGES: u64 = 7;
+pub(crate) const STAGES: u64 = 8;
 
 pub(crate) struct Request<'a> {
     pub(crate) folder: &'a Path,
@@ -28,7 +37,18 @@ pub(crate) struct Request<'a> {
     pub(crate) shower_events: usize,
     /// The events in each showered sample of the paper's process.
     pub(crate) matched_events: u64,
+    /// The events in each sample of the judge.
+    pub(crate) judge_events: u64,
+    /// A user's changes to the matching and the shower, as `key=value`, for Pythia's emissions and for the judge.
+    pub(crate) changes: &'a [String],
     pub(crate) provenance: Provenance,
+}
+
+pub(crate) struct Outcome {
+    pub(crate) checks: Vec<Check>,
+    pub(crate) results: Results,
+    pub(crate) judgements: Vec<Judgement>,
+    pub(crate) report: PathBuf,
 }
 
 /// Makes the folder for figures at once, so that a path that cannot be used is refused before any work.
@@ -42,8 +62,9 @@ pub(crate) fn save(figures: &[Figure], folder: &Path, provenance: &Provenance) -
     figures.iter().try_for_each(|figure| figure.save(folder, provenance))
 }
 
-/// Gives the checks and the path of the report.
-pub(crate) fn run(request: &Request, progress: impl Fn(&'static str) + Sync) -> Result<(Vec<Check>, PathBuf)> {
+pub(crate) fn run(request: &Request, progress: impl Fn(&'static str) + Sync) -> Result<Outcome> {
+    let card = Card::parse(None, request.changes)?;
+    card.check_showerable()?;
     let (figure_folder, seed) = (prepare(request.folder)?, request.provenance.seed);
     // An older report would look like this run's if the run were cut short.
     let report = request.folder.join("report.html");
@@ -64,21 +85,29 @@ pub(crate) fn run(request: &Request, progress: impl Fn(&'static str) + Sync) -> 
         rayon::join(|| claims::derive(paper::files()?, seed, request.proofs), numerical);
     let (precision, closures, nlo) = numerical?;
     progress("the living shower");
-    let shower = shower::run(request.shower_events, seed)?;
-    let results = Results { derivation: derivation?, pythia: pythia::compare()?, precision, closures, shower, nlo };
+    let shower = match Python::find() {
+        Ok(python) => Ok(emissions(&card, Vec::new(), &python, request.shower_events, seed)?),
+        Err(reason) => Err(reason.to_string()),
+    };
 
     progress("matched events");
     let (matched_checks, matched_figures) = matched::run(request.folder, request.matched_events, seed)?;
+    progress("the judge");
+    let judges = Judges::run(request.changes, request.folder, request.judge_events, seed)?;
+    let (derivation, pythia, loss_of_jets) = (derivation?, pythia::compare()?, judges.loss_of_jets());
+    let results = Results { derivation, pythia, precision, closures, shower, nlo, loss_of_jets };
 
     progress("figures");
     let figures =
         [plots::closures(&results.closures), plots::precision(&results.precision), vec![plots::phase_space()]].concat();
-    let figures = [figures, results.shower.as_ref().map(plots::shower).unwrap_or_default(), matched_figures].concat();
+    let figures =
+        [figures, results.shower.as_ref().map(plots::shower).unwrap_or_default(), matched_figures, judges.figures]
+            .concat();
     save(&figures, &figure_folder, &request.provenance)?;
-    let checks = [results.checks(), matched_checks].concat();
+    let checks = [results.checks(), matched_checks, judges.checks].concat();
     let partial = report.with_extension("html.partial");
     fs::write(&partial, page::render(&results, &checks, &figures, &request.provenance))
         .map_err(Error::io("write", &partial))?;
     fs::rename(&partial, &report).map_err(Error::io("write", &report))?;
-    Ok((checks, report))
+    Ok(Outcome { checks, results, judgements: judges.judgements, report })
 }

@@ -6,6 +6,7 @@ use crate::run::card::Card;
 use crate::run::fixed_order::{Request, Subtraction, next_to_leading_order};
 use crate::verify::check::Check;
 
+pub(crate) const TWO_WAYS: &str = "the fiducial cross section in two ways";
 /// A wrong dipole or counterterm moves the result by some alpha_s, which is ten times this.
 const PRECISION: f64 = 1e-2;
 
@@ -17,5 +18,5 @@ pub(super) fn check(seed: u64) -> Result<Check> {
     };
     let (dipoles, matched) = (run(Subtraction::Cs)?, run(Subtraction::Shower)?);
     let detail = format!("{dipoles} fb with CS dipoles and {matched} fb as S + H; the paper has 21.56(1) fb");
-    Ok(Check::new("NLO", "the fiducial cross section in two ways", dipoles.agrees_with(matched), detail))
+    Ok(Check::new("NLO", TWO_WAYS, dipoles.agrees_with(matched), detail))
 }

@@ -31,6 +31,7 @@ pub(crate) use set::Set;
 
 const FIGURES: &str = "figures";
 const NUMBERS: &str = "matched-numbers.json";
+const MERGED_NUMBERS: &str = "merged-numbers.json";
 /// The file that a run folder gets last.
 const SUMMARY: &str = "summary.json";
 
@@ -87,6 +88,9 @@ pub(crate) struct NotDrawn {
 pub(crate) struct Drawing {
     #[serde(flatten)]
     pub(crate) numbers: Numbers,
+    /// Those of the default events, which have a file of their own.
+    #[serde(skip)]
+    pub(crate) merged: Option<Numbers>,
     pub(crate) figures: Vec<String>,
     pub(crate) not_drawn: Vec<NotDrawn>,
 }
@@ -103,20 +107,23 @@ pub(crate) fn draw(root: &Path, provenance: &Provenance) -> Result<(Drawing, Pat
     let set = Set::new(finished).ok_or_else(|| {
         Error::SetUp(format!("nothing can be drawn from {}: {}", root.display(), lacking[&Sample::Baseline]))
     })?;
-    let (possible, impossible): (Vec<_>, Vec<_>) = Layout::ALL.into_iter().partition(|layout| set.has(layout.study()));
+    let (possible, impossible): (Vec<_>, Vec<_>) = Layout::ALL.into_iter().partition(|layout| set.has(layout.study));
     let explain = |layout: Layout| {
-        let reasons = layout.study().samples.iter().filter_map(|sample| lacking.get(sample)).map(String::as_str);
+        let reasons = layout.study.samples.iter().filter_map(|sample| lacking.get(sample)).map(String::as_str);
         NotDrawn { figure: layout.name, reason: reasons.collect::<Vec<_>>().join("; ") }
     };
     let figures: Vec<_> = possible.into_iter().map(|layout| layout.draw(&set)).collect();
     let page = gallery::save("Matched events", &figures, &root.join(FIGURES), provenance)?;
     let drawn = Drawing {
-        numbers: Numbers::new(&set),
+        numbers: Numbers::new(&set, Sample::Baseline),
+        merged: set.has(set::Study::UNRESOLVED).then(|| Numbers::new(&set, Sample::Merged)),
         figures: figures.into_iter().map(|figure| figure.name).collect(),
         not_drawn: impossible.into_iter().map(explain).collect(),
     };
-    let mut file = json!(drawn);
-    file["provenance"] = json!(provenance);
-    replace(&root.join(FIGURES).join(NUMBERS), format!("{file}\n").as_bytes())?;
+    let merged = drawn.merged.as_ref().map(|numbers| (MERGED_NUMBERS, json!(numbers)));
+    for (name, mut file) in [(NUMBERS, json!(drawn))].into_iter().chain(merged) {
+        file["provenance"] = json!(provenance);
+        replace(&root.join(FIGURES).join(name), format!("{file}\n").as_bytes())?;
+    }
     Ok((drawn, page))
 }

@@ -26,6 +26,7 @@ type Named<T> = BTreeMap<&'static str, T>;
 pub(crate) struct Numbers {
     format: &'static str,
     version: u32,
+    baseline: &'static str,
     samples: Named<SampleNumbers>,
     /// By study, level and observable.
     independence: Named<Named<Named<Option<Fit>>>>,
@@ -216,25 +217,29 @@ fn by_level<T>(sample: Sample, of: impl Fn(Level) -> T) -> Named<T> {
 }
 
 impl Numbers {
-    /// The set must have every level of its samples.
-    pub(super) fn new(set: &Set) -> Self {
+    /// Of the samples that are compared with `baseline`. The set must have that one, and every level of its samples.
+    pub(super) fn new(set: &Set, baseline: Sample) -> Self {
         let independence = |study: Study| {
             let fits =
                 |level| by_observable(|observable| set.agreement(study.samples, level, observable).map(Fit::from));
             (study.name, by_level(study.samples[1], fits))
         };
         let variation = |sample: Sample| {
-            (sample.name(), by_level(sample, |level| Variation::new(set, (sample, level), (Sample::Baseline, level))))
+            (sample.name(), by_level(sample, |level| Variation::new(set, (sample, level), (baseline, level))))
         };
-        let studies = [Study::ALPHA, Study::BETA, Study::CUTOFF].into_iter().filter(|&study| set.has(study));
-        let others = set.samples().map(|(sample, _)| sample).filter(|&sample| sample != Sample::Baseline);
+        let studies = [Study::ALPHA, Study::BETA, Study::CUTOFF].into_iter();
+        let studies = studies.filter(|&study| study.samples[0] == baseline && set.has(study));
+        // The paper's choices are a variation of the default too.
+        let own = || set.samples().filter(|(sample, _)| sample.reference() == baseline || *sample == Sample::Baseline);
+        let others = own().map(|(sample, _)| sample).filter(|&sample| sample != baseline);
         Self {
             format: "resomatch-figure-numbers",
             version: 1,
-            samples: set.samples().map(|(sample, results)| (sample.name(), SampleNumbers::new(set, results))).collect(),
+            baseline: baseline.name(),
+            samples: own().map(|(sample, results)| (sample.name(), SampleNumbers::new(set, results))).collect(),
             independence: studies.map(independence).collect(),
             variations: others.map(variation).collect(),
-            hadronisation: Variation::new(set, (Sample::Baseline, Level::Hadrons), (Sample::Baseline, Level::Partons)),
+            hadronisation: Variation::new(set, (baseline, Level::Hadrons), (baseline, Level::Partons)),
         }
     }
 
@@ -243,9 +248,10 @@ impl Numbers {
         let line = |name: &str, level: &str, fiducial: &Fiducial| {
             let sigma = Measurement { value: fiducial.sigma_fb, error: fiducial.error_fb }.to_string();
             let [down, up] = fiducial.scale_variation.map(|change| 100.0 * change);
-            format!("{name:12} {:12} {sigma:>11} fb  {up:+.1}% {down:+.1}%", level.replace('_', " "))
+            format!("{name:19} {:12} {sigma:>11} fb  {up:+.1}% {down:+.1}%", level.replace('_', " "))
         };
-        let samples = Sample::ALL.iter().filter_map(|sample| self.samples.get_key_value(sample.name()));
+        let own = Sample::ALL.iter().filter(|sample| sample.reference().name() == self.baseline);
+        let samples = own.filter_map(|sample| self.samples.get_key_value(sample.name()));
         let lines = samples.flat_map(|(name, numbers)| {
             let levels =
                 ["fixed_order", "partons", "hadrons"].iter().filter_map(|level| numbers.levels.get_key_value(level));

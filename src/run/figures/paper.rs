@@ -1,4 +1,4 @@
-//! The figures of the paper's section 4, with its observables and nearly its colours, and two that it lacks.
+//! The figures of the paper's section 4, with its observables and nearly its colours, and some that it lacks.
 
 use super::numbers::{PeakShift, peak_shifts};
 use super::samples::Sample;
@@ -16,6 +16,8 @@ const LAYOUT: &str = "S is dotted and H dashed. Bands in the upper panels vary t
                       its denominator is not clearly positive.";
 const CHI2: &str = "Each χ^{2} is that of one common S + H for the independent samples, with the error that the bins of a \
                     sample share.";
+const TOPS: &[Observable] = &[MassTopLep, MassTopHad];
+const PEAKS: &[Observable] = &[PtB1, MassJJ, MassTopHad, MassTopLep];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -25,6 +27,7 @@ enum Kind {
     Hadronisation,
     Model,
     Damping,
+    Unresolved,
 }
 
 /// One figure.
@@ -32,34 +35,39 @@ enum Kind {
 pub(crate) struct Layout {
     pub(crate) name: &'static str,
     kind: Kind,
+    pub(crate) study: Study,
     pub(crate) observables: &'static [Observable],
 }
 
 impl Layout {
-    pub(crate) const ALPHA: Self = Self::new("matched-alpha", Kind::Alpha, &[PtB1, MassTopLep]);
-    pub(crate) const CUTOFF: Self = Self::new("matched-cutoff", Kind::Cutoff, &[CosJ1Lepton, MassBLepton]);
-    pub(super) const ALL: [Self; 7] = [
+    pub(crate) const ALPHA: Self = Self::new("matched-alpha", Kind::Alpha, Study::ALPHA, &[PtB1, MassTopLep]);
+    pub(crate) const CUTOFF: Self =
+        Self::new("matched-cutoff", Kind::Cutoff, Study::CUTOFF, &[CosJ1Lepton, MassBLepton]);
+    pub(super) const ALL: [Self; 10] = [
         Self::ALPHA,
-        Self::new("matched-beta-h", Kind::Beta, &[MassJJ, MassTopHad]),
+        Self::new("matched-beta-h", Kind::Beta, Study::BETA, &[MassJJ, MassTopHad]),
         Self::CUTOFF,
-        Self::new("matched-hadrons-pt", Kind::Hadronisation, &[PtBB, PtB1, PtJ1, PtJ2]),
-        Self::new("matched-hadrons-mass", Kind::Hadronisation, &[MassBLepton, MassJJ, MassTopHad, MassTopLep]),
-        Self::new("matched-models", Kind::Model, &[MassTopLep, MassTopHad]),
-        Self::new("matched-damping", Kind::Damping, &[PtB1, MassJJ, MassTopHad, MassTopLep]),
+        Self::new("matched-hadrons-pt", Kind::Hadronisation, Study::CUTOFF, &[PtBB, PtB1, PtJ1, PtJ2]),
+        Self::new(
+            "matched-hadrons-mass",
+            Kind::Hadronisation,
+            Study::CUTOFF,
+            &[MassBLepton, MassJJ, MassTopHad, MassTopLep],
+        ),
+        Self::new("matched-models", Kind::Model, Study::MODEL, TOPS),
+        Self::new("matched-damping", Kind::Damping, Study::DAMPING, PEAKS),
+        Self::new("merged-unresolved", Kind::Unresolved, Study::UNRESOLVED, PEAKS),
+        Self::new("merged-models", Kind::Model, Study::MERGED_MODEL, TOPS),
+        Self::new("merged-damping", Kind::Damping, Study::MERGED_DAMPING, PEAKS),
     ];
 
-    const fn new(name: &'static str, kind: Kind, observables: &'static [Observable]) -> Self {
-        Self { name, kind, observables }
+    const fn new(name: &'static str, kind: Kind, study: Study, observables: &'static [Observable]) -> Self {
+        Self { name, kind, study, observables }
     }
 
-    pub(crate) fn study(self) -> Study {
-        match self.kind {
-            Kind::Alpha => Study::ALPHA,
-            Kind::Beta => Study::BETA,
-            Kind::Cutoff | Kind::Hadronisation => Study::CUTOFF,
-            Kind::Model => Study::MODEL,
-            Kind::Damping => Study::DAMPING,
-        }
+    /// The sample that the others are divided by.
+    fn baseline(self) -> Sample {
+        self.study.samples[0]
     }
 
     fn levels(self) -> &'static [Level] {
@@ -76,8 +84,10 @@ impl Layout {
                 format!("√t_{{0}} = {} GeV{hadrons}", matching.cutoff)
             }
             Kind::Model => format!("model {}", matching.model.name()),
+            Kind::Unresolved if sample == Sample::Merged => "merge, the default".into(),
+            Kind::Unresolved => "keep, as in the paper".into(),
             Kind::Damping => {
-                let name = if sample == Sample::Baseline { "smooth" } else { "step" };
+                let name = if sample == self.baseline() { "smooth" } else { "step" };
                 format!("{name}, {:.1}% negative", 100.0 * set.results(sample).events.negative_fraction)
             }
         }
@@ -86,7 +96,7 @@ impl Layout {
     fn curve(self, set: &Set, sample: Sample, level: Level, observable: Observable) -> Curve {
         let (showered, edges) = (set.showered(sample, level), set.edges(observable));
         let drawn = |histograms| spectrum(histograms, observable, sharing(showered)).joined(&edges);
-        let is_baseline = (sample, level) == (Sample::Baseline, Level::Partons);
+        let is_baseline = (sample, level) == (self.baseline(), Level::Partons);
         // Six more pairs of lines would hide the rest.
         let has_parts = is_baseline || self.kind != Kind::Hadronisation;
         Curve {
@@ -99,7 +109,7 @@ impl Layout {
     }
 
     fn notes(self, set: &Set, observable: Observable) -> Vec<String> {
-        let samples = self.study().samples;
+        let samples = self.study.samples;
         let chi2 = |&level: &Level| {
             let name = match (self.kind, level) {
                 (Kind::Hadronisation, Level::Partons) => "partons: ",
@@ -109,7 +119,7 @@ impl Layout {
             set.agreement(samples, level, observable).map(|fit| format!("{name}χ^{{2}}/dof = {fit}"))
         };
         let mut notes: Vec<_> = self.levels().iter().filter_map(chi2).collect();
-        if self.kind == Kind::Model {
+        if matches!(self.kind, Kind::Model | Kind::Unresolved) && TOPS.contains(&observable) {
             let [old, new] = [samples[0], samples[1]].map(|sample| set.stored(sample, Level::Partons, observable));
             notes.extend(peak_shifts(&new, &old).into_iter().map(|PeakShift { resolution, shift, .. }| {
                 let sign = if shift.value < 0.0 { "" } else { "+" };
@@ -120,7 +130,7 @@ impl Layout {
     }
 
     fn plot(self, set: &Set, observable: Observable) -> Plot {
-        let samples = self.study().samples;
+        let samples = self.study.samples;
         let nlo = spectrum(set.fixed_order(), observable, Sharing::default()).joined(&set.edges(observable));
         let mut curves =
             vec![Curve { label: "NLO".into(), colour: Colour::Black, spectrum: nlo, parts: None, has_band: true }];
@@ -167,6 +177,13 @@ impl Layout {
                  maximum after smearing with a Gaussian of r GeV."
                     .into(),
             ),
+            Kind::Unresolved => (
+                "Gluons below the cut-off",
+                "H events whose gluon is below the shower's cut-off either have it merged, which is the baseline here, or \
+                 keep it, and then radiate too little. Δm_{r} is the peak of keep less that of merge, where a peak is the \
+                 maximum after smearing with a Gaussian of r GeV."
+                    .into(),
+            ),
             Kind::Damping => {
                 let fractions = |sample| {
                     let events = set.results(sample).events;
@@ -174,7 +191,7 @@ impl Layout {
                     let effective = 100.0 * events.effective_events / events.events as f64;
                     format!("{standard:.1}% of S and {hard:.1}% of H are negative, and the sample is worth {effective:.0}% of a positive one")
                 };
-                let [smooth, step] = [Sample::Baseline, Sample::StepDamping].map(fractions);
+                let [smooth, step] = [0, 1].map(|index| fractions(self.study.samples[index]));
                 ("Smooth damping or a step", format!("Showered events. With the paper's damping, which is the default, {smooth}. With a step at the cut-off, {step}."))
             }
         }
@@ -183,14 +200,15 @@ impl Layout {
     /// The set must have the samples of its study.
     pub(crate) fn draw(self, set: &Set) -> Figure {
         let (title, subject) = self.words(set);
-        let card = Sample::Baseline.card();
+        let card = self.baseline().card();
         let mut sizes: Vec<_> =
-            self.study().samples.iter().map(|&sample| set.results(sample).events.events.to_string()).collect();
+            self.study.samples.iter().map(|&sample| set.results(sample).events.events.to_string()).collect();
         sizes.dedup();
         let caption = format!(
-            "{subject} The paper's cuts, with {} events a sample. The baseline has α = 2, β_{{h}} = 0.5 and √t_{{0}} = 0.5 GeV. \
-             {LAYOUT} {CHI2}",
-            sizes.join(", ")
+            "{subject} The paper's cuts, with {} events a sample. The baseline has α = 2, β_{{h}} = 0.5, √t_{{0}} = 0.5 GeV \
+             and unresolved = {}. {LAYOUT} {CHI2}",
+            sizes.join(", "),
+            card.matching.unresolved.name(),
         );
         let plots = self.observables.iter().map(|&observable| self.plot(set, observable)).collect();
         figure(self.name, &format!("{title}: {}", process_title(&card.process, card.sqrt_s)), caption, 2, plots)
@@ -200,8 +218,11 @@ impl Layout {
 fn colour(sample: Sample, level: Level) -> Colour {
     match (sample, level) {
         (Sample::Baseline, Level::Partons) => Colour::Red,
-        (Sample::Baseline, Level::Hadrons) | (Sample::LowBeta, _) => Colour::Orange,
-        (Sample::LowCutoff, Level::Partons) | (Sample::PaperModel | Sample::StepDamping, _) => Colour::Blue,
+        (Sample::Baseline, Level::Hadrons)
+        | (Sample::LowBeta | Sample::MergedPaperModel | Sample::MergedStepDamping, _) => Colour::Orange,
+        (Sample::LowCutoff, Level::Partons) | (Sample::PaperModel | Sample::StepDamping | Sample::Merged, _) => {
+            Colour::Blue
+        }
         (Sample::LowCutoff, Level::Hadrons) => Colour::SkyBlue,
         (Sample::HighCutoff, Level::Partons) => Colour::Purple,
         (Sample::HighCutoff, Level::Hadrons) => Colour::Violet,

@@ -14,11 +14,12 @@ use crate::sampling::Maximum;
 use crate::shower::Level;
 
 /// Spelled out, since the defaults of the card are free to differ from them.
-const PAPER_CHOICES: [&str; 7] = [
+const PAPER_CHOICES: [&str; 8] = [
     "matching.model=pythia",
     "matching.cutoff=0.5",
     "matching.damping=smooth",
     "matching.alpha=2",
+    "matching.unresolved=keep",
     "matching.beta_h=0.5",
     "matching.c_a=1",
     "matching.starting_scale=sqrt_s",
@@ -26,7 +27,8 @@ const PAPER_CHOICES: [&str; 7] = [
 /// The relative error of fixed order is 1/sqrt(events), within these limits.
 const FIXED_ORDER_PRECISION: [f64; 2] = [2e-4, 2e-2];
 
-/// The baseline has the paper's choices, and the others differ from it in one. They are made in this order.
+/// The baseline has the paper's choices, and the next eight differ from it in one. The last three merge their gluons
+/// below the cut-off, as events do by default. They are made in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Sample {
     Baseline,
@@ -38,10 +40,13 @@ pub(crate) enum Sample {
     LowBeta,
     HighBeta,
     StepDamping,
+    Merged,
+    MergedStepDamping,
+    MergedPaperModel,
 }
 
 impl Sample {
-    pub(crate) const ALL: [Self; 9] = [
+    pub(crate) const ALL: [Self; 12] = [
         Self::Baseline,
         Self::PaperModel,
         Self::LowCutoff,
@@ -51,6 +56,9 @@ impl Sample {
         Self::LowBeta,
         Self::HighBeta,
         Self::StepDamping,
+        Self::Merged,
+        Self::MergedStepDamping,
+        Self::MergedPaperModel,
     ];
 
     /// Of its folder, and its key among the numbers.
@@ -65,19 +73,30 @@ impl Sample {
             Self::LowBeta => "beta_h-0.1",
             Self::HighBeta => "beta_h-0.9",
             Self::StepDamping => "damping-step",
+            Self::Merged => "merged",
+            Self::MergedStepDamping => "merged-damping-step",
+            Self::MergedPaperModel => "merged-model-paper",
         }
     }
 
+    /// The sample that this one is compared with.
+    pub(super) fn reference(self) -> Self {
+        if self < Self::Merged { Self::Baseline } else { Self::Merged }
+    }
+
     pub(super) fn card(self) -> Card {
-        let change = self.name().split_once('-').map(|(key, value)| format!("matching.{key}={value}"));
+        let variation = self.name().trim_start_matches("merged-").split_once('-');
+        let changes =
+            variation.into_iter().chain((self.reference() == Self::Merged).then_some(("unresolved", "merge")));
+        let changes = changes.map(|(key, value)| format!("matching.{key}={value}"));
         let settings =
-            PAPER_CHOICES.iter().map(|&choice| choice.to_owned()).chain(change).chain(OBSERVABLES.map(booking));
+            PAPER_CHOICES.iter().map(|&choice| choice.to_owned()).chain(changes).chain(OBSERVABLES.map(booking));
         Card::parse(None, &settings.collect::<Vec<_>>()).expect("the samples' cards are valid")
     }
 
     pub(super) fn levels(self) -> &'static [Level] {
         match self {
-            Self::Baseline | Self::LowCutoff | Self::HighCutoff => &[Level::Partons, Level::Hadrons],
+            Self::Baseline | Self::LowCutoff | Self::HighCutoff | Self::Merged => &[Level::Partons, Level::Hadrons],
             _ => &[Level::Partons],
         }
     }

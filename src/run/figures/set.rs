@@ -17,7 +17,7 @@ const LEAST_EVENTS: [f64; 2] = [40.0, 400.0];
 /// It has the baseline, and every sample in it has the histograms of [`Sample::card`].
 pub(crate) struct Set(BTreeMap<Sample, Results>);
 
-/// Samples that differ in one choice, the baseline first.
+/// Samples that differ in one choice, the one that the others are compared with first.
 #[derive(Clone, Copy)]
 pub(crate) struct Study {
     pub(crate) name: &'static str,
@@ -30,6 +30,9 @@ impl Study {
     pub(crate) const CUTOFF: Self = Self::new("cutoff", &[Sample::Baseline, Sample::LowCutoff, Sample::HighCutoff]);
     pub(crate) const MODEL: Self = Self::new("model", &[Sample::Baseline, Sample::PaperModel]);
     pub(crate) const DAMPING: Self = Self::new("damping", &[Sample::Baseline, Sample::StepDamping]);
+    pub(crate) const UNRESOLVED: Self = Self::new("unresolved", &[Sample::Merged, Sample::Baseline]);
+    pub(crate) const MERGED_MODEL: Self = Self::new("model", &[Sample::Merged, Sample::MergedPaperModel]);
+    pub(crate) const MERGED_DAMPING: Self = Self::new("damping", &[Sample::Merged, Sample::MergedStepDamping]);
 
     const fn new(name: &'static str, samples: &'static [Sample]) -> Self {
         Self { name, samples }

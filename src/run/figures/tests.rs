@@ -8,6 +8,7 @@ use super::numbers::Numbers;
 use super::samples::{OBSERVABLES, finest_edges};
 use super::{Layout, Sample, Set};
 use crate::analysis::Histograms;
+use crate::run::card::{Card, Unresolved};
 use crate::run::check::matched;
 use crate::run::folder::{EventSummary, Results, Showered};
 use crate::verify::check::Status;
@@ -20,15 +21,16 @@ fn empty() -> Histograms {
 
 #[test]
 fn each_variation_differs_from_the_baseline_in_its_own_choice_and_seed() {
-    let baseline = Sample::Baseline.card().to_string();
-    for sample in &Sample::ALL[1..8] {
-        let card = sample.card().to_string();
-        let changed: Vec<_> = card.lines().filter(|line| !baseline.contains(line)).collect();
-        let (key, _) = sample.name().split_once('-').unwrap();
+    for sample in Sample::ALL.into_iter().filter(|&sample| sample != sample.reference()) {
+        let [card, reference] = [sample, sample.reference()].map(|sample| sample.card().to_string());
+        let changed: Vec<_> = card.lines().filter(|line| !reference.contains(line)).collect();
+        let key = sample.name().rsplit('-').nth(1).unwrap();
         assert!(changed.len() == 1 && changed[0].starts_with(key), "{changed:?}");
     }
+    assert_eq!(Sample::Merged.card().matching, Card::default().matching);
+    assert_eq!(Sample::Baseline.card(), Sample::Merged.card().with_unresolved(Unresolved::Keep));
     let seeds = [1, 2].map(|seed| Sample::ALL.map(|sample| sample.job(1, seed).request.seed));
-    assert_eq!(seeds.as_flattened().iter().collect::<HashSet<_>>().len(), 18);
+    assert_eq!(seeds.as_flattened().iter().collect::<HashSet<_>>().len(), 24);
 }
 
 #[test]
@@ -75,7 +77,7 @@ fn set() -> Set {
 
 #[test]
 fn the_numbers_find_the_differences_that_were_put_in() {
-    let numbers = json!(Numbers::new(&set()));
+    let numbers = json!(Numbers::new(&set(), Sample::Baseline));
     let is = |found: &Value, expected: f64| assert!((found.as_f64().unwrap() - expected).abs() < 1e-6, "{found}");
     let effect = |sample: &str| &numbers["variations"][sample]["partons"]["observables"]["m_top_had"];
     is(&effect("model-paper")["peak_shifts"][0]["shift"]["value"], 0.2);

@@ -13,6 +13,7 @@ use serde::Serialize;
 
 use crate::analysis::Histograms;
 use crate::error::{Error, Result};
+use crate::event::SCALES;
 use crate::run::card::Card;
 use crate::sampling::{Estimate, Integral, Sampler, WarmUp, refine};
 pub(crate) use born::BornTerm;
@@ -20,7 +21,7 @@ pub(crate) use costly::{Costly, LoopHealth};
 pub(crate) use fit::{Datum, Fit};
 pub(crate) use nlo::{next_to_leading_order, scheme};
 pub(crate) use real::RealTerm;
-pub(crate) use setup::{SCALES, Setup};
+pub(crate) use setup::Setup;
 
 /// What makes the real term finite. The result does not depend on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,12 +1,11 @@
 //! What all parts of a fixed-order calculation share: the normalisation, the scales, the cuts and the histograms.
 
 use crate::analysis::{Analysis, Histograms, Observation, Tally};
+use crate::event::SCALES;
 use crate::kinematics::FourVector;
 use crate::model::{FB_PER_INVERSE_GEV2, QuarkLine};
 use crate::run::card::Card;
 
-/// The 3-point variation of section 3.2.1: the name of each weight, and its multiple of the central scale.
-pub(crate) const SCALES: [(&str, f64); 3] = [("central", 1.0), ("mu_r_half", 0.5), ("mu_r_double", 2.0)];
 const GLUON: i32 = 21;
 
 /// A weight in fb, by its order in the strong coupling.
@@ -47,7 +46,7 @@ impl Setup {
     }
 
     /// The cut on the mass of the b quarks and of `radiated`, which is the gluon if it comes from their line.
-    pub(super) fn passes_technical_cut(&self, event: &[FourVector<f64>], radiated: FourVector<f64>) -> bool {
+    pub(crate) fn passes_technical_cut(&self, event: &[FourVector<f64>], radiated: FourVector<f64>) -> bool {
         self.bottom_line
             .is_none_or(|line| (event[line.quark] + event[line.antiquark] + radiated).mass2() > self.min_mbb.powi(2))
     }

@@ -17,6 +17,8 @@ pub(super) struct Census {
     weights: f64,
     squares: f64,
     overweights: f64,
+    /// The largest weight over the common one. Parts of release 0.2.0 lack it.
+    overweight_largest: Option<f64>,
     points: u64,
     not_finite: u64,
 }
@@ -34,6 +36,8 @@ pub(crate) struct EventSummary {
     pub(crate) overweight_events: u64,
     /// The share of the cross section that they carry.
     pub(crate) overweight_share: f64,
+    /// The largest weight over the common one.
+    pub(crate) overweight_largest: Option<f64>,
     /// Without cuts. The error includes that of the normalisation.
     pub(crate) inclusive_sigma_fb: f64,
     pub(crate) inclusive_error_fb: f64,
@@ -57,12 +61,15 @@ impl Census {
             weights,
             squares: FB_PER_PB * FB_PER_PB * sum_of_squares,
             overweights: overweight.share * weights.abs(),
+            overweight_largest: Some(overweight.largest),
             points: counts.points,
             not_finite: counts.not_finite,
         }
     }
 
     pub(super) fn add(&mut self, other: Self) {
+        let so_far = if self.events == 0 { other.overweight_largest } else { self.overweight_largest };
+        self.overweight_largest = so_far.zip(other.overweight_largest).map(|(own, other)| own.max(other));
         self.events += other.events;
         self.negative_events += other.negative_events;
         self.hard_events += other.hard_events;
@@ -88,6 +95,7 @@ impl Census {
             effective_events: weights * weights / squares,
             overweight_events: self.overweight_events,
             overweight_share: if self.overweight_events == 0 { 0.0 } else { self.overweights / weights.abs() },
+            overweight_largest: self.overweight_largest,
             inclusive_sigma_fb: sigma,
             inclusive_error_fb: error_of_mean(events, weights, squares).hypot(normalisation_error * sigma),
             normalisation_error,

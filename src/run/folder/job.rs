@@ -57,9 +57,7 @@ impl Job {
     }
 
     pub(super) fn settings(&self, level: Level) -> Result<Settings> {
-        let Card { sqrt_s, matching, parameters, .. } = &self.card;
-        let (cutoff, alpha_s_mz, extras) = (matching.cutoff, parameters.alpha_s_mz, self.extras()?);
-        Ok(Settings { cutoff, alpha_s_mz, level, extras, ..Settings::paper(*sqrt_s) })
+        Ok(self.card.shower(level, self.extras()?))
     }
 
     pub(crate) fn validate(&self) -> Result<()> {
@@ -70,11 +68,7 @@ impl Job {
         if !self.levels.is_empty() {
             self.card.check_showerable()?;
         }
-        self.settings(Level::Partons)?.source_of_extra_leptons().map_or(Ok(()), |setting| {
-            let cause =
-                format!("the analysis is wrong with `{setting} = on`; use `shower --hepmc` on the run's events");
-            Err(Error::Flag { flag: "--pythia", cause })
-        })
+        self.extras().map(drop)
     }
 
     /// Fails now, not after the warm-up, if Pythia does not start with the job's settings.
@@ -97,7 +91,8 @@ impl Job {
     pub(super) fn from_json(source: &Source) -> Result<(Self, String)> {
         let Stored { program, request, levels, fixed_order, keep_events, hepmc, pythia, part_events, card } =
             store::JOB.parse(source)?;
-        let card = Card::parse(Some(&Source::new(format!("the card in {}", source.name), card)), &[""; 0])?;
+        let card = Source::new(format!("the card in {}", source.name), card);
+        let card = Card::stored(&card, request.sample.has_hard_events(request.order))?;
         let job = Self { card, request, levels, fixed_order, keep_events, hepmc, pythia, part_events };
         job.validate().map_err(|error| source.error(error.to_string()))?;
         Ok((job, program))

@@ -110,8 +110,11 @@ impl Total {
             total.parts.append(&part.parts);
             total.census.add(part.census);
             for (level, (origin, measurement)) in part.showered.into_iter().enumerate() {
-                let outcome =
-                    Outcome { origin, card: folder.job.card.clone(), measurement, remarks: total.gaps.clone() };
+                let card = folder.job.card.clone();
+                let settings = origin.level().map(|level| folder.job.settings(level)).transpose()?;
+                let of_shower = settings.iter().flat_map(|settings| card.shower_warnings(settings));
+                let remarks = total.gaps.iter().cloned().chain(of_shower).collect();
+                let outcome = Outcome { origin, card, measurement, remarks };
                 match total.showered.get_mut(level) {
                     Some(sum) => {
                         check(&runs[0].path, &folder.path, [other_outcome(sum, &outcome)])?;
@@ -139,7 +142,7 @@ impl Total {
     /// Names and contents. The summary comes last, so a folder that has it has the rest.
     pub(crate) fn files(&self) -> Vec<(String, String)> {
         let fixed = self.fixed_order.iter().map(|fixed| Texts::of_fixed_order(fixed).files("fixed-order"));
-        let level = |outcome: &Outcome| Some(Texts::of_events(outcome)?.files(outcome.origin.level()?.name()));
+        let level = |outcome: &Outcome| Some(Texts::of_events(outcome).files(outcome.origin.level()?.name()));
         let summary = (SUMMARY.into(), store::SUMMARY.text(&self.summary()));
         fixed.chain(self.showered.iter().filter_map(level)).flatten().chain([summary]).collect()
     }
@@ -150,7 +153,7 @@ impl Total {
             let Terms { standard, hard } = terms?;
             Some(Showered {
                 level: outcome.origin.level()?,
-                all: histograms?,
+                all: histograms,
                 standard,
                 hard,
                 normalisation_error: outcome.origin.normalisation_error,

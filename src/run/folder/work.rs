@@ -14,6 +14,7 @@ use super::{Job, Progress, Total};
 use crate::error::{Error, Result};
 use crate::event::lhe::Ledger;
 use crate::event::{Draft, Existing};
+use crate::run::card::Card;
 use crate::run::fixed_order;
 use crate::run::generate::{self, Plan};
 use crate::run::record::{FixedOrder, LARGEST_MEBIBYTES, PROGRAM, Stored, Texts};
@@ -25,6 +26,8 @@ const JOB: &str = "run.json";
 const WARM_UP: &str = "warm-up.json.gz";
 pub(super) const SUMMARY: &str = "summary.json";
 const FIXED_ORDER: &str = "fixed-order.json";
+/// The releases that had no `matching.unresolved`. The command that made one of their folders still reads it.
+const BEFORE_MERGING: [&str; 2] = ["resomatch 0.1.0", "resomatch 0.2.0"];
 
 /// Shard `number` of `of`, counted from 1, takes every `of`-th part. The last one also computes the fixed order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,7 +100,11 @@ impl Folder {
             supply(&path.join(JOB), &job.to_json())?;
         }
         let folder = Self::resume(path, access)?;
-        match folder.job.difference(job) {
+        let mut job = job.clone();
+        if BEFORE_MERGING.contains(&folder.program.as_str()) {
+            job.card = job.card.with_unresolved(folder.job.card.matching.unresolved);
+        }
+        match folder.job.difference(&job) {
             None => Ok(folder),
             Some(what) => Err(Error::SetUp(format!("{} was made with {what}; choose another folder", path.display()))),
         }
@@ -181,7 +188,8 @@ impl Folder {
             for level in [Level::Partons, Level::Hadrons] {
                 let name = format!("{}.cmnd", level.name());
                 let events = Path::new(if self.job.keep_events { events.as_str() } else { "events.lhe" });
-                supply(&self.path.join(name), &self.job.settings(level)?.command_file(events))?;
+                let text = self.job.settings(level)?.command_file(events, self.job.part(0).events, request.seed);
+                supply(&self.path.join(name), &text)?;
             }
             let draft = Draft::create(&path, Existing::Refuse)?;
             let plan = Plan::new(card, *request, &mut |now| progress(now.into()))?;
@@ -243,7 +251,7 @@ impl Folder {
             let python = python.map_or_else(Python::find, |python| Ok(python.clone()))?;
             let hepmc = self.path.join(format!("{}/{index:05}.hepmc.gz", level.name()));
             let hepmc = job.hepmc.then(|| Draft::create(&hepmc, Existing::Replace)).transpose()?;
-            let shower = Shower::open(&events, Selection::default(), level, job.extras()?, job.request.seed)?;
+            let shower = Shower::open(&events, Selection::default(), Some(level), job.extras()?, job.request.seed)?;
             let show = |done| show(level.name(), step, done as f64 / part.events as f64);
             let outcome = shower.run(&python, None, hepmc, show)?;
             showered.push((outcome.origin, outcome.measurement));
@@ -264,9 +272,11 @@ impl Folder {
     pub(super) fn read_fixed_order(&self) -> Result<Option<FixedOrder>> {
         let path = self.path.join(FIXED_ORDER);
         let is_there = self.job.fixed_order.is_some() && exists(&path)?;
+        // Fixed order does not depend on what becomes of unresolved gluons.
+        let is_own = |card: &Card| self.job.card.with_unresolved(card.matching.unresolved).difference(card).is_none();
         match is_there.then(|| Stored::read(&path)).transpose()? {
             None => Ok(None),
-            Some(Stored::FixedOrder(fixed)) if fixed.card.difference(&self.job.card).is_none() => Ok(Some(*fixed)),
+            Some(Stored::FixedOrder(fixed)) if is_own(&fixed.card) => Ok(Some(*fixed)),
             Some(_) => Err(self.foreign(&path)),
         }
     }

@@ -11,15 +11,16 @@ mod survey;
 mod term;
 #[cfg(test)]
 mod tests;
+mod unresolved;
 mod warm_up;
 
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
 use crate::event::lhe::{Beam, Header, Ledger, Order, Provenance, Sample, Writer};
-use crate::event::{Draft, Event, Summary, Survey};
+use crate::event::{Draft, Event, SCALES, Summary, Survey};
 use crate::run::card::Card;
-use crate::run::fixed_order::{SCALES, scheme};
+use crate::run::fixed_order::scheme;
 use crate::sampling::Maximum;
 use chunks::Generator;
 pub(crate) use plan::Plan;

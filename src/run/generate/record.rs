@@ -1,18 +1,19 @@
-//! From momenta to an event record: flavours, colour flow and resonance history (sections 2.2.1 and 2.3.4).
+//! From momenta to an event record: flavours, colour flow, resonance history and tau helicities (sections 2.2.1 and 2.3.4).
 //!
 //! Every W is listed, since the counterterms assume it. Tops are listed as the history says.
 
 use rand::Rng;
 
-use crate::amplitude::RealEmission;
+use super::unresolved::Merger;
+use crate::amplitude::{Born, RealEmission};
 use crate::event::{Particle, status};
 use crate::kinematics::FourVector;
 use crate::matching::Scheme;
-use crate::matching::choice::{normalise, selects};
+use crate::matching::choice::choose;
 use crate::matching::history::{BornHistory, HardHistory, Histories, Side, SideMasses};
-use crate::model::{QuarkLine, Top};
+use crate::model::{Fermion, QuarkLine, Top};
 use crate::numeric::random::Stream;
-use crate::run::card::Card;
+use crate::run::card::{Card, Unresolved};
 use crate::run::fixed_order::Setup;
 
 const GLUON: i32 = 21;
@@ -33,15 +34,17 @@ pub(super) struct Recorder<'a> {
     hard_histories: Vec<HardHistory>,
     /// Only with quarks.
     real: Option<RealEmission<f64>>,
+    /// Only with taus.
+    born: Option<Born<f64>>,
+    merger: Option<Merger<'a>>,
 }
 
 /// A particle, and the place of the resonance that decays to it.
 type Node = (Particle, Option<usize>);
 
-fn choose(weights: &mut [f64], rng: &mut Stream) -> usize {
-    normalise(weights);
-    let x = rng.random();
-    (0..weights.len()).find(|&chosen| selects(weights, chosen, x)).unwrap_or(0)
+#[expect(clippy::trivially_copy_pass_by_ref, reason = "it is handed to iterators over references")]
+fn is_tau(fermion: &Fermion) -> bool {
+    fermion.flavour() == Fermion::TAU
 }
 
 impl<'a> Recorder<'a> {
@@ -51,21 +54,50 @@ impl<'a> Recorder<'a> {
         let is_hadronic = |side: usize| tops.get(side).is_some_and(|top| process.outgoing()[top.w.fermion].is_quark());
         let hard_histories = HardHistory::all(card.matching.model, [0, 1].map(is_hadronic));
         let real = (!lines.is_empty()).then(|| RealEmission::new(process, parameters, *sqrt_s));
-        Self { card, scheme, setup: Setup::new(card), lines, tops, hard_histories, real }
+        let born = process.outgoing().iter().any(is_tau).then(|| Born::new(process, parameters, *sqrt_s));
+        let merger = (card.matching.unresolved == Unresolved::Merge).then(|| Merger::new(card, scheme));
+        Self { card, scheme, setup: Setup::new(card), lines, tops, hard_histories, real, born, merger }
     }
 
     /// The particles of a Born event, or of a real one, whose last momentum is the gluon's.
     pub(super) fn particles(&mut self, momenta: &[FourVector<f64>], rng: &mut Stream) -> Vec<Particle> {
-        let (sides, line) = if momenta.len() == self.card.process.outgoing().len() {
+        if momenta.len() == self.card.process.outgoing().len() {
             let history = BornHistory::ALL[choose(&mut self.scheme.history_weights(momenta), rng)];
-            (history.0.map(|resonant| if resonant { Side::Resonant } else { Side::Absent }), None)
-        } else {
-            let sides = self.hard_history(momenta, rng);
-            (sides, Some(self.radiating_line(momenta, sides, rng)))
-        };
-        let mut nodes = self.outgoing(momenta, line, rng);
-        self.add_resonances(&mut nodes, sides, line);
+            return self.record(momenta, history.sides(), None, rng);
+        }
+        if let Some((born, history)) = self.merger.as_mut().and_then(|merger| merger.merge(momenta, rng)) {
+            return self.record(&born, history.sides(), None, rng);
+        }
+        let sides = self.hard_history(momenta, rng);
+        let line = self.radiating_line(momenta, sides, rng);
+        self.record(momenta, sides, Some(line), rng)
+    }
+
+    fn record(
+        &mut self,
+        momenta: &[FourVector<f64>],
+        sides: [Side; 2],
+        radiating: Option<QuarkLine>,
+        rng: &mut Stream,
+    ) -> Vec<Particle> {
+        let mut nodes = self.outgoing(momenta, radiating, rng);
+        self.set_tau_helicities(&mut nodes, momenta, rng);
+        self.add_resonances(&mut nodes, sides, radiating);
         self.in_order(&nodes)
+    }
+
+    /// Draws the chirality of the taus' line from the amplitudes, so that Pythia can decay them with their polarisation.
+    fn set_tau_helicities(&mut self, nodes: &mut [Node], momenta: &[FourVector<f64>], rng: &mut Stream) {
+        let outgoing = self.card.process.outgoing();
+        let (Some(tau), Some(born)) = (outgoing.iter().position(is_tau), &mut self.born) else { return };
+        let right_handed = match &mut self.real {
+            Some(real) if momenta.len() > outgoing.len() => real.right_handed_share(momenta, tau),
+            _ => born.right_handed_share(momenta, tau),
+        };
+        let helicity = if rng.random::<f64>() < right_handed { 1.0 } else { -1.0 };
+        for ((particle, _), fermion) in nodes.iter_mut().zip(outgoing).filter(|(_, fermion)| is_tau(fermion)) {
+            particle.spin = if fermion.is_anti() { -helicity } else { helicity };
+        }
     }
 
     /// Eq. (2.141).

@@ -70,7 +70,7 @@ impl Guess {
         let batch = |exact: &mut Correction, index| {
             let (mut trials, mut rng) = (Vec::new(), stream(seed, "choices for the fit of events", index));
             let for_momenta = stream(seed, "points for the fit of events", index);
-            sampler.scan(&born, for_momenta, FIT_BATCH, |trial| trials.push((trial.weight, trial.momenta())));
+            sampler.scan(&born, for_momenta, FIT_BATCH, &mut |trial| trials.push((trial.weight, trial.momenta())));
             let maximum = FIT_MAXIMUM * trials.iter().map(|(weight, _)| weight).sum::<f64>() / FIT_BATCH as f64;
             trials.retain(|(weight, _)| rng.random::<f64>() * maximum < *weight);
             let data = trials.into_iter().map(|(_, event)| Datum { target: exact.at(&event), event, weight: 1.0 });

@@ -9,7 +9,7 @@ use crate::matching::Scheme;
 use crate::numeric::random::Stream;
 use crate::run::card::Card;
 use crate::run::fixed_order::{BornTerm, RealTerm, Setup, Subtraction};
-use crate::sampling::{Sampler, Trial, unweight};
+use crate::sampling::{Guarded, Sampler, Trial, unweight};
 
 /// A point's weight in fb, and the factor that takes it to each of the three scales.
 pub(super) struct Weighted<'a> {
@@ -17,7 +17,7 @@ pub(super) struct Weighted<'a> {
     pub(super) factors: [f64; 3],
     /// Its mean over the points is zero. Added to the weight, it cancels the noise of the two steps of an S event.
     pub(super) control: Option<f64>,
-    pub(super) trial: &'a Trial<'a>,
+    pub(super) trial: Trial<'a>,
 }
 
 /// What a run has evaluated.
@@ -40,14 +40,14 @@ impl std::ops::AddAssign for Counts {
 /// What the warm-up leaves of a term.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) enum Source {
-    Born(Sampler),
+    Born(Guarded),
     /// The [`Envelope`] is unweighted first, at this maximum, and only the points that it keeps take the second step.
     Standard {
-        sampler: Sampler,
+        sampler: Guarded,
         guess: Box<Guess>,
         maximum: f64,
     },
-    Hard(Sampler),
+    Hard(Guarded),
 }
 
 impl Source {
@@ -60,6 +60,15 @@ impl Source {
     }
 }
 
+/// Every channel of the Born, before any adaptation.
+pub(super) fn born_sampler(card: &Card) -> Sampler {
+    Sampler::born(&card.process, &card.parameters, card.sqrt_s, card.min_mbb)
+}
+
+pub(super) fn with_gluon(born: &Sampler, card: &Card, scheme: &Scheme) -> Sampler {
+    born.with_gluon(scheme.regions().iter().map(|region| region.legs.clone()), card.matching.cutoff)
+}
+
 enum Content<'a> {
     Born(Box<BornTerm<'a>>),
     Standard(Box<(Envelope<'a>, Correction<'a>)>, f64),
@@ -68,7 +77,8 @@ enum Content<'a> {
 
 pub(super) struct Term<'a> {
     pub(super) source: &'a Source,
-    sampler: &'a Sampler,
+    sampler: &'a Guarded,
+    reserve: Sampler,
     content: Content<'a>,
     /// At the three scales.
     pub(super) alpha_s: [f64; 3],
@@ -87,7 +97,11 @@ impl<'a> Term<'a> {
                 (sampler, Content::Hard(Box::new(RealTerm::new(card, scheme, Subtraction::Shower))))
             }
         };
-        Self { source, sampler, content, alpha_s: Setup::new(card).alpha_s, has_controls: false }
+        let reserve = sampler.reserve(match source {
+            Source::Hard(_) => with_gluon(&born_sampler(card), card, scheme),
+            _ => born_sampler(card),
+        });
+        Self { source, sampler, reserve, content, alpha_s: Setup::new(card).alpha_s, has_controls: false }
     }
 
     /// The term for a survey: its S points all get a control, even those that the first step rejects.
@@ -100,12 +114,12 @@ impl<'a> Term<'a> {
         let (for_momenta, alpha_s) = (Stream::from_rng(rng), self.alpha_s);
         let mut counts = Counts { points, ..Counts::default() };
         let not_finite = match &self.content {
-            Content::Born(born) => self.sampler.scan(born.as_ref(), for_momenta, points, |trial| {
+            Content::Born(born) => self.sampler.scan(&self.reserve, born.as_ref(), for_momenta, points, &mut |trial| {
                 visit(Weighted { weight: trial.weight, factors: [1.0; 3], control: None, trial });
             }),
             Content::Standard(steps, maximum) => {
                 let (envelope, mut correction) = (&steps.0, steps.1.clone());
-                self.sampler.scan(envelope, for_momenta, points, |trial| {
+                self.sampler.scan(&self.reserve, envelope, for_momenta, points, &mut |trial| {
                     let (kept, x) = (unweight(trial.weight, *maximum, rng.random()), rng.random());
                     let ratios = match kept {
                         Some(_) => envelope.guess.second_step(&mut correction, &trial.momenta(), x, &mut counts),
@@ -129,7 +143,7 @@ impl<'a> Term<'a> {
                     });
                 })
             }
-            Content::Hard(real) => self.sampler.scan(real.as_ref(), for_momenta, points, |trial| {
+            Content::Hard(real) => self.sampler.scan(&self.reserve, real.as_ref(), for_momenta, points, &mut |trial| {
                 visit(Weighted {
                     weight: trial.weight,
                     factors: alpha_s.map(|other| other / alpha_s[0]),

@@ -9,7 +9,7 @@ use super::survey::check_finite;
 use super::*;
 use crate::analysis::Histograms;
 use crate::event::{Event, FB_PER_PB, Kind, Particle, status};
-use crate::kinematics::FourVector;
+use crate::kinematics::{Azimuth, FourVector, Origin, ShowerModel, ShowerPoint};
 use crate::matching::Scheme;
 use crate::matching::history::{BornHistory, HardHistory, Histories, Side, SideMasses};
 use crate::numeric::random::stream;
@@ -26,6 +26,8 @@ const PROCESSES: [&str; 8] = [
     "mu+ vm j j",
     "vm vm~ b b~",
 ];
+
+const KEEP: &str = "matching.unresolved=keep";
 
 fn card(final_state: &str, settings: &[&str]) -> Card {
     let process = format!("process=e+ e- > {final_state}");
@@ -97,15 +99,17 @@ fn assert_events_reproduce(card: &Card, events: &[Event], all: u64, exact: &Hist
 
 #[test]
 fn every_w_is_listed_and_every_resonance_has_the_momentum_charge_and_colour_of_its_daughters() {
-    for (final_state, with_gluon) in PROCESSES.into_iter().flat_map(|process| [(process, false), (process, true)]) {
-        let card = card(final_state, &[]);
+    let kinds = |process| [(process, false, &[][..]), (process, true, &[KEEP]), (process, true, &[])];
+    for (final_state, with_gluon, settings) in PROCESSES.into_iter().flat_map(kinds) {
+        let card = card(final_state, settings);
         let (scheme, mut rng) = (scheme(&card), stream(1, "choices", 0));
         let mut recorder = Recorder::new(&card, &scheme);
         let mut charms = 0;
         for momenta in points(&card, &scheme, with_gluon, 200) {
             let event = Event { particles: recorder.particles(&momenta, &mut rng), ..Event::default() };
             assert_eq!(event.faults(), [], "{event:?}");
-            assert_eq!(event.final_state().count(), momenta.len());
+            let least = if settings.is_empty() { card.process.outgoing().len() } else { momenta.len() };
+            assert!((least..=momenta.len()).contains(&event.final_state().count()));
             let count = |pdg| event.particles.iter().filter(|p| p.pdg.abs() == pdg).count();
             assert_eq!(count(24), card.process.w_pairs().len());
             charms += count(4);
@@ -118,6 +122,66 @@ fn every_w_is_listed_and_every_resonance_has_the_momentum_charge_and_colour_of_i
         }
         assert!(!final_state.contains('j') || (70..130).contains(&charms), "{charms}");
     }
+}
+
+/// Pythia's pT^2 = z (1 - z) Q^2 of a gluon from a massless radiator, straight from the momenta.
+fn evolution_pt2(radiator: FourVector<f64>, gluon: FourVector<f64>, recoiler: FourVector<f64>) -> f64 {
+    let total = radiator + gluon + recoiler;
+    let z = radiator.dot(total) / (radiator + gluon).dot(total);
+    z * (1.0 - z) * 2.0 * radiator.dot(gluon)
+}
+
+#[test]
+fn no_gluon_is_left_below_the_cut_off_of_any_quark_and_none_well_above_it_is_merged() {
+    for (final_state, cutoff) in PROCESSES.into_iter().zip([0.25, 0.5, 1.0].into_iter().cycle()) {
+        let card = card(final_state, &[&format!("matching.cutoff={cutoff}")]);
+        let (scheme, mut rng) = (scheme(&card), stream(1, "choices", 0));
+        let (mut recorder, mut merged) = (Recorder::new(&card, &scheme), 0);
+        for p in points(&card, &scheme, true, 500) {
+            let mut ends = Vec::new();
+            for line in card.process.quark_lines() {
+                ends.extend([(p[line.quark], p[line.antiquark]), (p[line.antiquark], p[line.quark])]);
+            }
+            ends.extend(card.process.tops().iter().map(|top| (p[top.bottom], p[top.w.fermion] + p[top.w.antifermion])));
+            let pts = ends.iter().map(|&(radiator, recoiler)| evolution_pt2(radiator, p[p.len() - 1], recoiler).sqrt());
+            let least = pts.fold(f64::INFINITY, f64::min) / cutoff;
+            let has_gluon = recorder.particles(&p, &mut rng).iter().any(|particle| particle.pdg == 21);
+            // Between the two lie gluons that only a b with a whole top as its recoiler does not resolve.
+            assert!(if has_gluon { least > 1.0 } else { least < 30.0 }, "{final_state}: {least} cut-offs");
+            merged += u32::from(!has_gluon);
+        }
+        assert!((50..450).contains(&merged), "{final_state}: {merged}");
+    }
+}
+
+#[test]
+fn a_collinear_gluon_joins_its_quark_and_the_tops_and_w_bosons_keep_their_masses() {
+    let card = card("mu+ vm j j b b~", &[]);
+    let (scheme, mut rng) = (scheme(&card), stream(1, "choices", 0));
+    let mut recorder = Recorder::new(&card, &scheme);
+    let masses = |p: &[FourVector<f64>]| {
+        [p[0] + p[1] + p[4], p[2] + p[3] + p[5], p[0] + p[1], p[2] + p[3]].map(|p| p.mass2().sqrt())
+    };
+    let is_on_peak = |born: &Vec<FourVector<f64>>| masses(born)[..2].iter().all(|mass| (mass - 173.0).abs() < 1.0);
+    let (mut events, mut intact) = (0, 0);
+    for born in points(&card, &scheme, false, 1000).into_iter().filter(is_on_peak) {
+        for region in scheme.regions().iter().filter(|region| region.origin != Origin::Production) {
+            // A third of the quark's energy, at a pT of 0.3 GeV.
+            let emission = ShowerPoint { z: 2.0 / 3.0, one_minus_z: 1.0 / 3.0, q2: 0.405 };
+            let (point, mut real) =
+                (emission.to_cs(ShowerModel::Pythia, &region.legs.measure(&born).1), [FourVector::ZERO; 7]);
+            region.legs.radiate(&born, point, Azimuth::from_turns(0.3), &mut real);
+            let particles = recorder.particles(&real, &mut rng);
+            let find = |codes: &[i32]| particles.iter().find(|p| codes.contains(&p.pdg)).map(|p| (p.momentum, p.mass));
+            let merged = [&[-13][..], &[14], &[1, 3], &[-2, -4], &[5], &[-5]].map(|codes| find(codes).unwrap().0);
+            let is_near = merged.iter().zip(&born).all(|(&p, &q)| (p - q).components().iter().all(|x| x.abs() < 0.5));
+            let listed = [6, -6, 24, -24].map(|pdg| find(&[pdg]).map_or(0.0, |(_, mass)| mass));
+            events += 1;
+            intact += u32::from(is_near && listed.iter().zip(masses(&born)).all(|(new, old)| (new - old).abs() < 1e-8));
+        }
+    }
+    // The rest have another history, in proportion to its weight.
+    assert!(events > 500 && f64::from(intact) > 0.99 * f64::from(events), "{intact} of {events}");
 }
 
 /// The history, read back from the mothers in a record.
@@ -134,7 +198,7 @@ fn sides(particles: &[Particle]) -> [Side; 2] {
 
 #[test]
 fn histories_are_as_frequent_as_their_weights_say() {
-    let card = card("mu+ vm j j b b~", &["matching.c_a=30", "matching.beta_h=0.3"]);
+    let card = card("mu+ vm j j b b~", &["matching.c_a=30", "matching.beta_h=0.3", KEEP]);
     let (scheme, mut rng) = (scheme(&card), stream(1, "choices", 0));
     let mut recorder = Recorder::new(&card, &scheme);
     let factors = Histories { top: card.parameters.top, w: card.parameters.w(), c_a: 30.0, beta_h: 0.3 };
@@ -167,7 +231,7 @@ fn histories_are_as_frequent_as_their_weights_say() {
 
 #[test]
 fn without_tops_the_gluon_joins_a_line_in_proportion_to_its_square() {
-    let card = card("u d~ s c~", &[]);
+    let card = card("u d~ s c~", &[KEEP]);
     let (scheme, mut rng) = (scheme(&card), stream(1, "choices", 0));
     let mut recorder = Recorder::new(&card, &scheme);
     let mut real = crate::amplitude::RealEmission::<f64>::new(&card.process, &card.parameters, card.sqrt_s);
@@ -272,7 +336,7 @@ fn s_and_h_events_reproduce_the_histograms_of_weighted_points() {
 
 fn assert_unweighting_keeps_histograms(final_state: &str, codes: &[i32]) {
     const POINTS: u64 = 40_000;
-    let card = card(final_state, &[]);
+    let card = card(final_state, &[KEEP]);
     let (inclusive, scheme) = (card.inclusive(), scheme(&card));
     let plan = plan(&card, request(Order::Nlo, 6000, Maximum::Quantile(0.95)));
     let events = events_of(&card, &plan, whole(&plan));

@@ -5,14 +5,14 @@ use rayon::prelude::*;
 use super::Request;
 use super::standard::{Envelope, Guess};
 use super::survey::BATCH;
-use super::term::Source;
+use super::term::{Source, born_sampler, with_gluon};
 use crate::error::{Error, Result};
 use crate::event::lhe::{Order, Sample};
 use crate::matching::Scheme;
 use crate::numeric::random::stream;
 use crate::run::card::Card;
 use crate::run::fixed_order::{BornTerm, RealTerm, Subtraction};
-use crate::sampling::{Sampler, Spectrum, WarmUp};
+use crate::sampling::{Guarded, Sampler, Spectrum, WarmUp};
 
 /// The Born sampler of N events warms up as for an integral of this precision over the root of N.
 const BORN_PRECISION: f64 = 0.4;
@@ -42,10 +42,10 @@ pub(super) fn sources(
     }
     let born = BornTerm::leading_order(card);
     let born_share = if order == Order::Lo { 1.0 } else { BORN_SHARE };
-    let mut sampler = Sampler::born(&card.process, &card.parameters, card.sqrt_s, card.min_mbb);
+    let mut sampler = born_sampler(card);
     sampler.adapt(&born, born_warm_up(events), seed, "Born of events", |share| progress(born_share * share));
     if order == Order::Lo {
-        return Ok(vec![Source::Born(sampler)]);
+        return Ok(vec![Source::Born(Guarded::new(sampler, born_sampler(card), &born, events, seed, "LO events"))]);
     }
 
     let mut sources = Vec::new();
@@ -54,10 +54,11 @@ pub(super) fn sources(
     }
     if sample != Sample::Standard {
         let real = RealTerm::new(card, scheme, Subtraction::Shower);
-        let dipoles = scheme.regions().iter().map(|region| region.legs.clone());
-        let mut sampler = sampler.with_gluon(dipoles, card.matching.cutoff);
+        let mut sampler = with_gluon(&sampler, card, scheme);
         let report = |share| progress(BORN_SHARE + (1.0 - BORN_SHARE) * share);
         sampler.adapt(&real, real_warm_up(events), seed, "real of events", report);
+        let complete = with_gluon(&born_sampler(card), card, scheme);
+        let sampler = Guarded::new(sampler, complete, &real, events, seed, "H events");
         sources.push(Source::Hard(sampler));
     }
     Ok(sources)
@@ -87,9 +88,11 @@ fn standard(card: &Card, scheme: &Scheme, request: Request, mut sampler: Sampler
     let (envelope, goal) = (Envelope::new(card, &guess), request.goal());
     // The envelope is several Borns where the fits are poor.
     sampler.adapt(&envelope, born_warm_up(request.events), request.seed, "envelope of events", |_| ());
+    let sampler = Guarded::new(sampler, born_sampler(card), &envelope, request.events, request.seed, "S events");
+    let reserve = sampler.reserve(born_sampler(card));
     let batch = |index| {
         let (mut weights, rng) = (Vec::new(), stream(request.seed, "first step of events", index));
-        sampler.scan(&envelope, rng, BATCH, |trial| weights.push(trial.weight));
+        sampler.scan(&reserve, &envelope, rng, BATCH, &mut |trial| weights.push(trial.weight));
         weights
     };
     let batches = (request.events / BATCH).clamp(FIRST_STEP_BATCHES.0, FIRST_STEP_BATCHES.1);

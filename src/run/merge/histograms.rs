@@ -42,10 +42,9 @@ impl FixedOrder {
 }
 
 pub(in crate::run) fn other_outcome(first: &Outcome, second: &Outcome) -> Option<String> {
-    let histograms = first.measurement.histograms.as_ref().zip(second.measurement.histograms.as_ref());
     other_card(&first.card, &second.card)
         .or_else(|| other_origin(&first.origin, &second.origin))
-        .or_else(|| histograms.and_then(|(first, second)| other_bins(first, second)))
+        .or_else(|| other_bins(&first.measurement.histograms, &second.measurement.histograms))
 }
 
 /// There is at least one path.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::origin::{Description, Selection, checked_weights, file_error};
+use super::origin::{Description, Selection, checked_weights};
 use super::sums::{Outcome, Sums};
 use crate::error::Result;
 use crate::event::lhe::Order;
@@ -34,13 +34,10 @@ fn hard(path: &Path, selection: Selection, progress: impl Fn(u64)) -> Result<Out
 
 fn showered(path: &Path, reader: hepmc::Reader, selection: Selection, progress: impl Fn(u64)) -> Result<Outcome> {
     let description = Description::of_hepmc(path, &reader.run, selection)?;
-    if let Some(obstacle) = description.origin.obstacle_to_analysis() {
-        return Err(file_error(path, obstacle));
-    }
     let (mut analysis, mut sums) = (description.card.analysis(), Sums::new(description));
     for event in reader {
         let event = event?;
-        sums.add(None, &event.weights, analysis.observe(event.particles).as_ref());
+        sums.add(None, &event.weights, analysis.observe_history(&event.particles).as_ref());
         sums.lose(event.lost);
         progress(sums.events);
     }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Place, Result};
 use crate::event::Event;
-use crate::event::hepmc::RunInfo;
+use crate::event::hepmc::{RunInfo, hide_in_json, hide_in_toml};
 use crate::event::lhe::{Header, Ledger, Order, Sample};
 use crate::run::card::Card;
 use crate::shower::{Level, VERSION};
@@ -19,7 +19,7 @@ const HEPMC_CENTRAL: &str = "Default";
 const FORMAT: &str = "1";
 const ATTRIBUTES: [&str; 3] = ["resomatch_format", "resomatch_origin", "resomatch_card"];
 
-/// A user's changes to the cuts and histograms of the events' own card.
+/// A user's changes to the shower, cuts and histograms of the events' own card.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Selection<'a> {
     pub(crate) card: Option<&'a Path>,
@@ -66,17 +66,18 @@ fn foreign(path: &Path) -> Error {
 }
 
 impl Selection<'_> {
-    fn card(self, path: &Path, text: &str) -> Result<Card> {
+    fn card(self, path: &Path, text: &str, origin: &Origin) -> Result<Card> {
         let source = Source::new(format!("the card in {}", path.display()), text);
-        let own = Card::parse(Some(&source), &[""; 0])?;
-        let card = match self.card {
-            Some(other) => Card::load(Some(other), self.overrides)?,
-            None => Card::parse(Some(&source), self.overrides)?,
+        let own = Card::stored(&source, origin.has_hard_events())?;
+        let card = own.for_same_events(&self.card.map_or(Ok(source), Card::read)?, self.overrides)?;
+        let (free, of_shower) = match origin.shower {
+            Some(_) => ("cuts and histograms", own.difference_in_shower(&card)),
+            None => ("the shower, cuts and histograms", None),
         };
-        let Some(line) = own.first_difference_in_events(&card) else { return Ok(card) };
+        let Some(line) = own.first_difference_in_events(&card).or(of_shower) else { return Ok(card) };
         Err(Error::Flag {
             flag: if self.card.is_some() { "--card" } else { "--set" },
-            cause: format!("only cuts and histograms can change; the events were made with `{line}`"),
+            cause: format!("only {free} can change; the events were made with `{line}`"),
         })
     }
 }
@@ -86,16 +87,17 @@ impl Description {
         let ours = header.provenance.as_ref().ok_or_else(|| foreign(path))?;
         let others = header.weight_names.iter().filter(|&name| name != CENTRAL).cloned();
         let parts = header.ledger();
+        let origin = Origin {
+            order: ours.order,
+            sample: ours.sample,
+            event_seed: ours.seed,
+            normalisation_error: parts.normalisation_error(),
+            parts,
+            shower: None,
+        };
         Ok(Self {
-            origin: Origin {
-                order: ours.order,
-                sample: ours.sample,
-                event_seed: ours.seed,
-                normalisation_error: parts.normalisation_error(),
-                parts,
-                shower: None,
-            },
-            card: selection.card(path, &ours.card)?,
+            card: selection.card(path, &ours.card, &origin)?,
+            origin,
             weight_names: [CENTRAL.into()].into_iter().chain(others).collect(),
         })
     }
@@ -109,15 +111,17 @@ impl Description {
             return Err(refusal(format!("the header has version {format}; this program reads {FORMAT}")));
         }
         let unreadable = |error| refusal(format!("`{}` cannot be read: {error}", ATTRIBUTES[1]));
+        let origin = serde_json::from_str(origin).map_err(unreadable)?;
         Ok(Self {
-            origin: serde_json::from_str(origin).map_err(unreadable)?,
-            card: selection.card(path, card)?,
+            card: selection.card(path, card, &origin)?,
+            origin,
             weight_names: [CENTRAL.into()].into_iter().chain(run.weight_names.iter().skip(1).cloned()).collect(),
         })
     }
 
     pub(crate) fn run_info(&self) -> RunInfo {
-        let values = [FORMAT.into(), serde_json::json!(self.origin).to_string(), self.card.to_string()];
+        let origin = serde_json::json!(self.origin).to_string();
+        let values = [FORMAT.into(), hide_in_json(&origin), hide_in_toml(&self.card.to_string())];
         let others = self.weight_names.iter().skip(1).map(|name| name.replace(char::is_whitespace, "_"));
         RunInfo {
             weight_names: [HEPMC_CENTRAL.into()].into_iter().chain(others).collect(),
@@ -128,16 +132,17 @@ impl Description {
 }
 
 impl Origin {
-    pub(crate) fn level(&self) -> Option<Level> {
-        self.shower.as_ref().map(|shower| shower.level)
+    pub(crate) fn has_hard_events(&self) -> bool {
+        self.sample.has_hard_events(self.order)
     }
 
-    /// Why the analysis would give wrong numbers for these events, if it would.
-    pub(crate) fn obstacle_to_analysis(&self) -> Option<String> {
-        let setting = self.shower.as_ref()?.extra_leptons.as_ref()?;
-        Some(format!(
-            "the analysis takes every lepton for one of the hard process, which is wrong with `{setting} = on`"
-        ))
+    /// What is wrong with these events of this card, if anything.
+    pub(crate) fn warning(&self, card: &Card) -> Option<String> {
+        card.unresolved_warning().filter(|_| self.has_hard_events())
+    }
+
+    pub(crate) fn level(&self) -> Option<Level> {
+        self.shower.as_ref().map(|shower| shower.level)
     }
 }
 

@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use super::origin::{Description, Origin, Selection, ShowerOrigin, checked_weights, file_error};
+use super::origin::{Description, Selection, ShowerOrigin, checked_weights, file_error};
 use super::sums::{Losses, Outcome, Sums};
 use crate::analysis::Observation;
 use crate::error::Result;
 use crate::event::hepmc::{self, Body};
 use crate::event::lhe::Reader;
 use crate::event::{Draft, Event, FB_PER_PB, Kind};
-use crate::shower::{Batch, Extra, Level, Pythia, Python, Settings, VERSION, run_jobs};
+use crate::shower::{Batch, Extra, Level, Preset, Pythia, Python, Settings, VERSION, run_jobs};
 
 /// The events that share a stream of random numbers. Changing it changes every result, as another seed would.
 const BATCH: usize = 250;
@@ -31,32 +31,32 @@ struct Survivor {
 }
 
 impl<'a> Shower<'a> {
+    /// Without a level, the paper's preset stops at partons and the detector's goes on to hadrons.
     pub(crate) fn open(
         path: &'a Path,
         selection: Selection,
-        level: Level,
+        level: Option<Level>,
         extras: Vec<Extra>,
         seed: u64,
     ) -> Result<Self> {
         let reader = Reader::open(path)?;
         let mut description = Description::of_lhe(path, reader.header(), selection)?;
         description.card.check_showerable()?;
-        let settings = Settings {
-            beams: reader.header().beams.map(|beam| (beam.pdg, beam.energy)),
-            cutoff: description.card.matching.cutoff,
-            alpha_s_mz: description.card.parameters.alpha_s_mz,
-            level,
-            extras,
-            record_with_alpha_s: None,
-        };
+        let is_for_detector = description.card.shower_preset == Preset::Detector;
+        let level = level.unwrap_or(if is_for_detector { Level::Hadrons } else { Level::Partons });
+        let beams = reader.header().beams.map(|beam| (beam.pdg, beam.energy));
+        let settings = Settings { beams, ..description.card.shower(level, extras) };
         let extra_leptons = settings.source_of_extra_leptons().map(String::from);
         description.origin.shower =
             Some(ShowerOrigin { pythia: VERSION.into(), level, seed, settings: settings.lines(), extra_leptons });
         Ok(Self { path, reader, description, seed, settings })
     }
 
-    pub(crate) fn origin(&self) -> &Origin {
-        &self.description.origin
+    /// Pythia's own file of settings for these events, and what its user should know.
+    pub(crate) fn command_file(&self) -> (String, Vec<String>) {
+        let card = &self.description.card;
+        let warnings = self.description.origin.warning(card).into_iter().chain(card.shower_warnings(&self.settings));
+        (self.settings.command_file(self.path, self.expected_events(None), self.seed), warnings.collect())
     }
 
     /// The number of events that the header gives, or the limit if that is lower.
@@ -74,14 +74,15 @@ impl<'a> Shower<'a> {
         mut progress: impl FnMut(u64),
     ) -> Result<Outcome> {
         let expected = self.expected_events(limit);
-        let Self { path, reader, mut description, seed, settings } = self;
+        let Self { path, reader, mut description, seed, mut settings } = self;
         if limit.is_some() {
             description.origin.parts.truncate(expected);
             description.origin.normalisation_error = description.origin.parts.normalisation_error();
         }
         let (header, analysis) = (reader.header().clone(), description.card.analysis());
         let mut writer = hepmc.map(|draft| hepmc::Writer::new(draft, &description.run_info()));
-        let (is_written, is_analysed) = (writer.is_some(), description.origin.obstacle_to_analysis().is_none());
+        let (is_written, mut remarks) = (writer.is_some(), description.card.shower_warnings(&settings));
+        settings.with_positions = is_written;
 
         let mut events = reader.take(limit.unwrap_or(usize::MAX));
         let next_batch = |before| match events.by_ref().take(BATCH).collect::<Result<Vec<_>>>() {
@@ -95,8 +96,8 @@ impl<'a> Shower<'a> {
             let mut analysis = analysis.clone();
             let mut survivor = |event: &Event, record| Survivor {
                 kind: Kind::of_process(event.process),
-                observation: if is_analysed { analysis.observe(hepmc::final_state(record)) } else { None },
-                body: is_written.then(|| Body::new(record)),
+                observation: analysis.observe_history(&hepmc::history(record)),
+                body: is_written.then(|| Body::new(record, event)),
             };
             let survivors = events.iter().zip(showered.records()).map(|(event, record)| Some(survivor(event, record?)));
             Ok(weights.into_iter().zip(survivors).collect::<Vec<_>>())
@@ -126,6 +127,7 @@ impl<'a> Shower<'a> {
         let losses = Losses { sigma_fb: lost_weight * FB_PER_PB / sums.events as f64, messages };
         let miscount = (sums.events != expected)
             .then(|| format!("{} events were read, but the header gives {expected}", sums.events));
-        Ok(sums.outcome(Some(losses), miscount.into_iter().collect()))
+        remarks.extend(miscount);
+        Ok(sums.outcome(Some(losses), remarks))
     }
 }

@@ -29,8 +29,7 @@ pub(crate) struct Measurement {
     pub(crate) lost_events: u64,
     /// Before the cuts, in fb, and its error.
     pub(crate) inclusive_fb: [f64; 2],
-    /// Nothing if there is an [`Origin::obstacle_to_analysis`].
-    pub(crate) histograms: Option<Histograms>,
+    pub(crate) histograms: Histograms,
     pub(crate) terms: Option<Terms>,
     pub(crate) losses: Option<Losses>,
 }
@@ -91,8 +90,8 @@ impl Sums {
         let Self { description: Description { origin, card, .. }, tally, terms, events, lost_events, inclusive } = self;
         let [sum, squares] = inclusive;
         let inclusive_fb = [sum / events as f64, error_of_mean(events, sum, squares)];
-        let histograms = origin.obstacle_to_analysis().is_none().then(|| tally.estimate(events));
-        let terms = terms.filter(|_| histograms.is_some()).map(|terms| terms.map(|term| term.estimate(events)));
+        let histograms = tally.estimate(events);
+        let terms = terms.map(|terms| terms.map(|term| term.estimate(events)));
         let terms = terms.map(|[standard, hard]| Terms { standard, hard });
         let measurement = Measurement { events, lost_events, inclusive_fb, histograms, terms, losses };
         Outcome { origin, card, measurement, remarks }
@@ -101,7 +100,8 @@ impl Sums {
 
 impl Measurement {
     pub(crate) fn all_histograms(&mut self) -> impl Iterator<Item = &mut Histograms> {
-        self.histograms.iter_mut().chain(self.terms.iter_mut().flat_map(|terms| [&mut terms.standard, &mut terms.hard]))
+        std::iter::once(&mut self.histograms)
+            .chain(self.terms.iter_mut().flat_map(|terms| [&mut terms.standard, &mut terms.hard]))
     }
 
     /// Becomes the mean over the events of both. What only one of them knows is dropped.
@@ -142,9 +142,8 @@ impl Outcome {
 
     pub(crate) fn warnings(&self) -> Vec<String> {
         let Measurement { events, lost_events, .. } = self.measurement;
-        let uncut = self.origin.obstacle_to_analysis().map(|obstacle| format!("no cuts were applied: {obstacle}"));
         let lost = (lost_events > 0)
             .then(|| format!("Pythia lost {lost_events} of {events} events; they count as failing the cuts"));
-        self.remarks.iter().cloned().chain(uncut).chain(lost).collect()
+        self.remarks.iter().cloned().chain(self.origin.warning(&self.card)).chain(lost).collect()
     }
 }

@@ -14,7 +14,7 @@ use serde::Serialize;
 use super::check::Check;
 use super::process::TestProcess;
 use crate::error::{Error, Result};
-use crate::kinematics::{CsPoint, Dipole, ShowerModel};
+use crate::kinematics::{CsPoint, Dipole};
 use crate::numeric::Real;
 use crate::numeric::random::{Stream, stream};
 use crate::shower::{Batch, Emission, Pythia, Python, Settings, run_jobs};
@@ -88,20 +88,17 @@ impl Sums {
     }
 }
 
-/// Runs the tests on this many Born events if Pythia is installed. An installation that fails is an error.
-pub(crate) fn run(events: usize, seed: u64) -> Result<Outcome> {
-    match Python::find() {
-        Ok(python) => Study::run(&python, events, seed).map(Ok),
-        Err(reason) => Ok(Err(reason.to_string())),
-    }
-}
-
 impl Study {
-    pub(crate) fn run(python: &Python, events: usize, seed: u64) -> Result<Self> {
-        let [pythia, paper] = ShowerModel::ALL.map(TestProcess::paper);
-        let sample = Sample::new([pythia?, paper?], seed)?;
+    /// `tests` are the paper's process in each of `ShowerModel::ALL`, and `plain` the settings of its whole shower.
+    pub(crate) fn run(
+        python: &Python,
+        tests: [TestProcess; 2],
+        plain: &Settings,
+        events: usize,
+        seed: u64,
+    ) -> Result<Self> {
+        let sample = Sample::new(tests, seed)?;
         let test = &sample.tests[0];
-        let plain = Settings { cutoff: test.scheme.settings.shower.t0.sqrt(), ..Settings::paper(test.sqrt_s) };
         let recording = Settings { record_with_alpha_s: Some(ALPHA_S), ..plain.clone() };
 
         let blank = Sums::new(sample.ends().count());
@@ -130,7 +127,7 @@ impl Study {
         let mut exact =
             vec![Check::new(GROUP, "Pythia has no dipole end that we lack", strays == 0 && lost == 0, detail)];
         exact.extend(recoil::single_emissions(&sample, python, &recording, seed)?);
-        exact.push(recoil::virtualities(&sample, python, &plain, seed)?);
+        exact.push(recoil::virtualities(&sample, python, plain, seed)?);
         let ends = sample.ends().zip(ends).map(|((region, _), (spectrum, shifts))| End {
             name: region.name.clone(),
             density: spectrum.result(),
@@ -176,7 +173,7 @@ fn draw_radiation(dipole: &Dipole<f64>, t0: f64, rng: &mut Stream) -> Option<(Cs
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::kinematics::Shower;
+    use crate::kinematics::{Shower, ShowerModel};
     use crate::matching::emission_integral;
     use crate::verify::check::Status;
     use crate::verify::ends::{CUTOFF, ENDS};

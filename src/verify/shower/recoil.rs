@@ -23,6 +23,14 @@ fn check(name: String, deviations: &[f64], what: &str) -> Check {
     Check::new(GROUP, name, !deviations.is_empty() && deviations.iter().all(|&off| off < TOLERANCE), detail)
 }
 
+/// Undoes what Pythia does to give a lepton its mass: the pair keeps its sum, and its axis in its rest frame.
+fn massless([first, second]: [FourVector<f64>; 2]) -> [FourVector<f64>; 2] {
+    let (sum, is_first_lighter) = (first + second, first.mass2() < second.mass2());
+    let lighter = if is_first_lighter { first } else { second };
+    let lighter = lighter * (sum.mass2() / (2.0 * sum.dot(lighter)));
+    if is_first_lighter { [lighter, sum - lighter] } else { [sum - lighter, lighter] }
+}
+
 /// For each end, Pythia keeps one emission, and the counterterm's map must lead from its final state to the Born event.
 pub(super) fn single_emissions(sample: &Sample, python: &Python, settings: &Settings, seed: u64) -> Result<Vec<Check>> {
     let work = |pythia: &mut Pythia, (region, codes): (&Region, [i32; 2])| {
@@ -34,7 +42,10 @@ pub(super) fn single_emissions(sample: &Sample, python: &Python, settings: &Sett
         let records: Vec<_> = showered.records().collect();
         let deviation = |index: usize| {
             let find = |code| Some(final_state(records[index]?).find(|&(pdg, _)| pdg == code)?.1);
-            let real: Vec<_> = sample.codes().chain([GLUON]).map(find).collect::<Option<_>>()?;
+            let mut real: Vec<_> = sample.codes().chain([GLUON]).map(find).collect::<Option<_>>()?;
+            for w in sample.tests[0].process.w_pairs() {
+                [real[w.fermion], real[w.antifermion]] = massless([real[w.fermion], real[w.antifermion]]);
+            }
             let mut projected = real[1..].to_vec();
             region.legs.project(&real, &mut projected);
             Some(
@@ -67,7 +78,7 @@ fn showered_mass(record: &[Entry], pdg: i32) -> Option<f64> {
     Some(sum.mass2().sqrt())
 }
 
-/// After the whole shower, with the paper's settings, each listed top must have the mass that the event gave it.
+/// After the whole shower, each listed top must have the mass that the event gave it.
 pub(super) fn virtualities(sample: &Sample, python: &Python, settings: &Settings, seed: u64) -> Result<Check> {
     let mut rng = stream(seed, "virtualities", 0);
     let events: Vec<_> = (0..5 * EVENTS).map(|_| sample.record(&sample.draw(&mut rng))).collect();
