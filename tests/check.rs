@@ -15,7 +15,7 @@ fn folder() -> PathBuf {
 
 /// The closure and the matched samples of the full process are coarse, to keep the test short.
 static CHECK: LazyLock<Run> = LazyLock::new(|| {
-    let coarse = ["--precision=0.01", "--shower-events=3000", "--matched-events=2000", "--judge-events=5000"];
+    let coarse = ["--precision=0.01", "--shower-events=3000", "--matched-events=2000", "--judge-events=10000"];
     resomatch(["check", "--json", "--setup", "--out", folder().to_str().unwrap()].into_iter().chain(coarse))
 });
 
@@ -64,7 +64,7 @@ fn events_that_keep_their_unresolved_gluons_fail_and_the_terminal_has_the_errata
     LazyLock::force(&CHECK);
     let folder = tempfile::tempdir().unwrap();
     let coarse =
-        ["--no-symbolica", "--precision=0.05", "--shower-events=1000", "--matched-events=0", "--judge-events=5000"];
+        ["--no-symbolica", "--precision=0.05", "--shower-events=1000", "--matched-events=0", "--judge-events=10000"];
     let run = resomatch(
         ["check", "--set=matching.unresolved=keep", "--out", folder.path().to_str().unwrap()].into_iter().chain(coarse),
     );

@@ -166,6 +166,12 @@ def paper(checker: Checker) -> None:
             checker.compare_runs(f"model={model}, {choice}", run, cs)
 
 
+def complex_alpha(checker: Checker) -> None:
+    """Eq. (4.1) with the electroweak coupling from the complex masses."""
+    run = checker.run("cs", 1e-3, "couplings.alpha_from=complex")
+    checker.compare("Eq. (4.1), alpha from complex masses", run, REFERENCE["nlo"]["paper"])
+
+
 def pulls(checker: Checker) -> None:
     """The scatter of 50 short runs about their mean, in units of the errors that they print."""
     seeds = 50
@@ -180,12 +186,12 @@ def pulls(checker: Checker) -> None:
 
 
 CHECKS: dict[str, Callable[[Checker], None]] = {
-    check.__name__: check for check in [lo, energies, dijet, processes, paper, pulls]
+    check.__name__: check for check in [lo, energies, dijet, processes, paper, complex_alpha, pulls]
 }
 
 
 def main() -> int:
-    listing = "\n".join(f"  {name:10} {check.__doc__}" for name, check in CHECKS.items())
+    listing = "\n".join(f"  {name:14} {check.__doc__}" for name, check in CHECKS.items())
     parser = argparse.ArgumentParser(
         description=__doc__, epilog=f"checks:\n{listing}", formatter_class=argparse.RawDescriptionHelpFormatter
     )

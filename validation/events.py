@@ -183,7 +183,8 @@ def history(event: Any) -> tuple[str, ...]:
 def histories(checker: Checker) -> None:
     """Each history is as frequent as its weight says. A large c_a makes the rare ones common."""
     c_a, beta_h = 300.0, 0.3
-    checker.generate(f"--set=matching.c_a={c_a}", f"--set=matching.beta_h={beta_h}", "--maximum=quantile")
+    choices = [f"c_a={c_a}", f"beta_h={beta_h}", "unresolved=keep"]
+    checker.generate(*(f"--set=matching.{choice}" for choice in choices), "--maximum=quantile")
     counts: dict[tuple[str, ...], list[float]] = defaultdict(lambda: [0.0, 0.0, 0.0])
     for event in checker.events():
         for sides, weight in history_weights(event, c_a, beta_h).items():

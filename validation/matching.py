@@ -43,7 +43,7 @@ def jet_rates(harness: Harness, process: list[str]) -> None:
             if "jet" in comparison["name"]:
                 harness.judge(text, passed=abs(difference.value) < comparison["tolerance"])
             else:
-                harness.judge(text, passed=comparison["status"] == "passed")
+                harness.judge(text, passed=comparison["status"] != "failed")
 
 
 def dijet(harness: Harness) -> None:

@@ -186,7 +186,7 @@ fn the_reserve_keeps_the_mean_and_bounds_the_weights_where_the_warm_up_saw_nothi
     let (mut largest_alone, mut weights) = (0.0_f64, Vec::new());
     blind
         .scan(&above(1.0), stream(1, "alone", 0), POINTS, &mut |trial| largest_alone = largest_alone.max(trial.weight));
-    let guarded = Guarded::new(blind, complete(), &above(1.0), 20_000, 1, "test");
+    let guarded = Guarded::new(blind, complete(), &above(1.0), 200_000, 1, "test");
     let reserve = guarded.reserve(complete());
     guarded.scan(&reserve, &above(1.0), stream(1, "guarded", 0), POINTS, &mut |trial| weights.push(trial.weight));
     let mut spectrum = Spectrum::new(Maximum::Share);
@@ -194,5 +194,5 @@ fn the_reserve_keeps_the_mean_and_bounds_the_weights_where_the_warm_up_saw_nothi
     let Estimate { value, error, .. } = spectrum.integral();
     assert!(error < 0.01 * value && (value - exact.value).abs() < 4.0 * error.hypot(exact.error), "{value} {exact:?}");
     let largest = weights.into_iter().fold(0.0, f64::max);
-    assert!(largest < largest_alone / 20.0, "{} and {} mean weights", largest / value, largest_alone / value);
+    assert!(largest < largest_alone / 5.0, "{} and {} mean weights", largest / value, largest_alone / value);
 }

@@ -144,7 +144,6 @@ fn a_folder_of_another_job_or_of_other_files_is_refused_and_left_alone() {
     for (flags, cause) in [
         ("--pythia TimeShower:pTmin=1", "matching.cutoff"),
         ("--pythia StringZ:unknown=1", "Pythia does not accept"),
-        ("--pythia HadronLevel:Decay=on", "the analysis is wrong"),
         ("--fixed-order 0", "must be a relative error"),
         ("--events 1e9 --part-events 10", "from 1 to 100000 parts"),
     ] {

@@ -289,7 +289,7 @@ fn a_stored_plan_gives_the_same_events_and_another_part_gives_others() {
 fn dijet_weights_average_to_the_exact_cross_section_with_each_estimate_of_the_maximum() {
     let card = card("d d~", &["histograms=none"]);
     let born = fixed_order::leading_order(&card, fixed_order::Request { precision: 1e-3, seed: 1 }, |_| {}).unwrap();
-    for maximum in [Maximum::Share, Maximum::Median, Maximum::Quantile(0.6)] {
+    for maximum in [Maximum::Share, Maximum::Median, Maximum::Quantile(0.4)] {
         let plan = plan(&card, request(Order::Nlo, 20_000, maximum));
         let (events, mut survey) =
             (events_of(&card, &plan, whole(&plan)), Survey::new(&header(&plan, &card, whole(&plan))));
@@ -304,7 +304,7 @@ fn dijet_weights_average_to_the_exact_cross_section_with_each_estimate_of_the_ma
             "{summary:?}"
         );
         let share = summary.overweight.unwrap().share;
-        assert!(if maximum == Maximum::Quantile(0.6) {
+        assert!(if maximum == Maximum::Quantile(0.4) {
             share > 0.3
         } else {
             maximum != Maximum::Share || share < 0.01

@@ -109,7 +109,7 @@ impl Comparison {
         let difference = share.over(judge).less(Measurement::exact(1.0));
         let status = if difference.value.abs() > tolerance + SIGMAS * difference.error {
             Status::Failed
-        } else if difference.error < tolerance {
+        } else if difference.value.abs().max(difference.error) < tolerance {
             Status::Passed
         } else {
             Status::NotRun
@@ -149,8 +149,8 @@ mod tests {
             Comparison::new(String::new(), Measurement { value, error }, Measurement::exact(1.0), 0.04).status
         };
         assert_eq!([status(0.92, 0.01), status(1.5, 0.1)], [Status::Failed; 2]);
-        assert_eq!([status(0.97, 0.001), status(1.06, 0.01)], [Status::Passed; 2]);
-        assert_eq!([status(1.0, 0.05), status(f64::NAN, f64::NAN)], [Status::NotRun; 2]);
+        assert_eq!([status(0.97, 0.001), status(1.03, 0.03)], [Status::Passed; 2]);
+        assert_eq!([status(1.0, 0.05), status(1.06, 0.01), status(f64::NAN, f64::NAN)], [Status::NotRun; 3]);
     }
 
     #[test]
