@@ -30,7 +30,7 @@ fn the_examples_of_the_manual_hold_in_any_encoding() {
         assert_eq!(run.status, Some(0));
         assert_eq!(
             claims.iter().map(|claim| claim["verdict"].as_str().unwrap()).collect::<Vec<_>>(),
-            ["holds", "holds", "erratum"]
+            ["holds", "holds", "holds", "erratum", "holds"]
         );
         assert!(claims.iter().all(|claim| claim["method"] == METHOD), "{json}");
     }

@@ -10,7 +10,7 @@ use super::output::progress_bar;
 use super::setup::SetupArgs;
 use super::{Common, Output};
 use crate::error::Result;
-use crate::run::figures::{self, NotDrawn, Sample};
+use crate::run::figures::{self, NotDrawn, Numbers, Sample};
 
 /// Generate and shower twelve samples, and draw the paper's figures beside those of the default events
 ///
@@ -49,7 +49,7 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
     }
     let (drawn, page) = figures::draw(&args.out, &common.provenance())?;
     let mut lines = drawn.numbers.table();
-    lines.extend(drawn.merged.iter().flat_map(|numbers| numbers.table()));
+    lines.extend(drawn.merged.iter().flat_map(Numbers::table));
     lines.extend(drawn.not_drawn.iter().map(|NotDrawn { figure, reason }| format!("not drawn: {figure}: {reason}")));
     lines.push(format!("Figures: {}", page.display()));
     let mut json = json!(drawn);

@@ -115,7 +115,9 @@ impl Guarded {
         let batch = |index| guarded.tail(&reserve, integrand, stream(seed, &format!("{purpose}: tail"), index));
         let batches: Vec<_> = (0..(points / TRAINING.0).min(TRAINING.1)).into_par_iter().map(batch).collect();
         let mut tail = Mixture::new(reserve.channels());
-        batches.into_iter().for_each(|batch| tail.append(batch));
+        for batch in batches {
+            tail.append(batch);
+        }
         if !tail.is_empty() {
             let mut trained = reserve.weights();
             tail.optimise(&mut trained);

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::check::Check;
 use super::claims::paper::{Account, accounts};
-use super::claims::{Derivation, Method, Verdict};
+use super::claims::{Derivation, Method};
 use super::closure::{dijet, dipole, process};
 use super::process::TestProcess;
 use super::pythia::Comparison;
@@ -83,14 +83,14 @@ impl Results {
         let mut checks: Vec<Check> = (derivation.outcomes.iter())
             .map(|outcome| {
                 let detail = format!("{}, {}", outcome.verdict.name(), outcome.method.name());
-                Check::new("claims", &outcome.id, outcome.verdict != Verdict::Fails, detail)
+                Check::new("claims", &outcome.id, outcome.verdict.stands(), detail)
             })
             .collect();
         let accounts = accounts(derivation);
         let accounted = accounts.iter().filter(|(_, account)| !matches!(account, Account::Missing)).count();
         let detail = format!("{accounted} of {}", accounts.len());
         checks.push(Check::new("claims", "every equation is accounted for", accounted == accounts.len(), detail));
-        let proved = derivation.outcomes.iter().filter(|outcome| outcome.method == Method::Proved).count();
+        let proved = derivation.shown(Method::Proved);
         checks.push(match &derivation.proofs_not_run {
             Some(reason) => Check::not_run("claims", "symbolic proofs", reason),
             None => Check::new("claims", "symbolic proofs", proved > 0, format!("{proved} claims are proved")),

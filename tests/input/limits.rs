@@ -65,6 +65,12 @@ fn a_claim_file_beyond_a_limit_is_refused() {
         &[
             (claim(format!("y == {}y", "(".repeat(500_000))), "nested more than 40 deep"),
             (claim(format!("y == {}y", "y^".repeat(300_000))), "nested more than 40 deep"),
+            (claim("coefficient(1/(1 - e), e, 13) == 1".into()), "from -12 to 12"),
+            (claim("integral((1 + t + y)^100*ln(t)^6*(1 - t)^y, t, 0, 1) == 1".into()), "its limits are 200000 steps"),
+            (
+                claim(format!("{}sin(a*b*c*d), a, 0, 1), b, 0, 1), c, 0, 1), d, 0, 1) < 1", "integral(".repeat(4))),
+                "at most 3",
+            ),
             (claim("y == z^101".into()), "a power can be at most 100"),
             (claim("y == 9^9^9^9".into()), "a power can be at most 100"),
             (claim("y == 1e999999999".into()), "is not a number between 1e-1000 and 1e1000"),
@@ -160,4 +166,16 @@ fn ten_times_the_events_are_read_in_the_same_memory() {
     assert_eq!(json["events"], 10 * EVENTS);
     // Keeping one number of each event would take twice this.
     assert!(after_all < after_some + 4 * 9 * EVENTS, "{after_some} bytes, then {after_all}");
+}
+
+#[test]
+fn an_integral_or_a_series_that_is_too_hard_ends_as_undecided() {
+    for statement in [
+        "integral(integral(integral(sin(x/(a*b*c)), a, 0, 1), b, 0, 1), c, 0, 1) < 2",
+        "coefficient(coefficient(coefficient(exp(sin(a + b*x + c)/(1 - a*b*c)), a, 12), b, 12), c, 12) == x",
+    ] {
+        let claim = format!("[[claim]]\nid = 'a'\nvars = {{ x = '[0, 1]' }}\nholds = ['{statement}']");
+        let answer = Folder::new().read(DERIVE, claim);
+        assert!(answer.status == Some(1) && answer.json["claims"][0]["verdict"] == "undecided", "{}", answer.errors);
+    }
 }

@@ -1,5 +1,6 @@
 //! Arithmetic that cannot be wrong: rational numbers while there is no root, and else intervals rounded outwards.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use rug::float::{Constant, Round};
@@ -8,8 +9,8 @@ use rug::{Float, Integer, Rational};
 
 use super::node::{Binary, Unary, bits as size};
 
-/// A larger rational number goes on as an interval.
-const MAX_EXACT_BITS: u32 = 20_000;
+/// A rational number with more bits than this many times the precision goes on as an interval.
+const MAX_EXACT_SIZE: u32 = 8;
 /// The largest power of ten in a decimal number; f64 ends at 308.
 const MAX_DECIMAL_EXPONENT: i32 = 1000;
 
@@ -71,8 +72,8 @@ impl Value {
         enclose(bits, 1, |_| Constant::Pi)
     }
 
-    fn exact(number: Rational, bits: u32) -> Self {
-        if size(&number) < MAX_EXACT_BITS { Self::Exact(number) } else { enclose(bits, 1, |_| &number) }
+    pub(super) fn exact(number: Rational, bits: u32) -> Self {
+        if size(&number) < MAX_EXACT_SIZE * bits { Self::Exact(number) } else { enclose(bits, 1, |_| &number) }
     }
 
     /// The least and the largest number that this can be.
@@ -82,6 +83,10 @@ impl Value {
             Self::Interval(ends) => Some(ends.clone()),
             Self::Truth(_) | Self::Unknown => None,
         }
+    }
+
+    fn borrowed_ends(&self, bits: u32) -> Option<Cow<'_, [Float; 2]>> {
+        if let Self::Interval(ends) = self { Some(Cow::Borrowed(ends)) } else { self.ends(bits).map(Cow::Owned) }
     }
 
     /// The middle of the interval, rounded to this many bits.
@@ -97,6 +102,50 @@ impl Value {
         self.middle(f64::MANTISSA_DIGITS).map_or(f64::NAN, |middle| middle.to_f64())
     }
 
+    /// Nothing if the interval holds zero.
+    pub(crate) fn sign(&self) -> Option<Ordering> {
+        match self {
+            Self::Exact(number) => Some(number.cmp0()),
+            Self::Interval([low, _]) if *low > 0 => Some(Ordering::Greater),
+            Self::Interval([_, high]) if *high < 0 => Some(Ordering::Less),
+            Self::Interval([low, high]) if low == high => Some(Ordering::Equal),
+            _ => None,
+        }
+    }
+
+    /// The power of two of its size, or of its larger end; nothing for zero.
+    pub(crate) fn exponent(&self) -> Option<i64> {
+        match self {
+            Self::Exact(number) if *number != 0 => {
+                Some(i64::from(number.numer().significant_bits()) - i64::from(number.denom().significant_bits()))
+            }
+            Self::Interval([low, high]) => low.get_exp().max(high.get_exp()).map(i64::from),
+            _ => None,
+        }
+    }
+
+    /// All within `radius` of this interval.
+    pub(super) fn widened(&self, radius: &Float, bits: u32) -> Self {
+        self.binary(Binary::Add, &Self::Interval([-radius.clone(), radius.clone()]), bits)
+    }
+
+    /// For a function that is monotonic on the interval.
+    fn between_ends(operator: Unary, ends: &[Float; 2], bits: u32) -> Self {
+        let first = operator.of(&ends[0], bits);
+        let values = [if ends[0] == ends[1] { first.clone() } else { operator.of(&ends[1], bits) }, first];
+        let rounding = values[0].clone().abs().max(&values[1].as_abs()) >> (bits - 2);
+        enclose(bits, 2, |i| &values[i]).widened(&rounding, bits)
+    }
+
+    /// Gamma has no turning point where its logarithmic derivative keeps its sign, and so on for the derivatives.
+    fn gamma_or_derivative(operator: Unary, ends: &[Float; 2], bits: u32) -> Self {
+        const SLOPE_BITS: u32 = 64;
+        let slope = Unary::Polygamma(if let Unary::Polygamma(order) = operator { order.saturating_add(1) } else { 0 });
+        let has_pole = ends[0] <= 0 && ends[0].clone().ceil() <= ends[1];
+        let [low, high] = ends.each_ref().map(|end| slope.of(end, SLOPE_BITS).cmp0());
+        if has_pole || low.is_none() || low != high { Self::Unknown } else { Self::between_ends(operator, ends, bits) }
+    }
+
     pub(super) fn hull(&self, other: &Self, bits: u32) -> Self {
         let Some((a, b)) = self.ends(bits).zip(other.ends(bits)) else { return Self::Unknown };
         enclose(bits, 4, |i| [&a[0], &a[1], &b[0], &b[1]][i])
@@ -109,6 +158,10 @@ impl Value {
             (Unary::Sqrt, Self::Exact(x)) if x.numer().is_perfect_square() && x.denom().is_perfect_square() => {
                 return Self::Exact((x.numer().clone().sqrt(), x.denom().clone().sqrt()).into());
             }
+            (Unary::Sin | Unary::Atan | Unary::Li2, Self::Exact(x)) if *x == 0 => return self.clone(),
+            (Unary::Exp | Unary::Cos, Self::Exact(x)) if *x == 0 => return Self::Exact(1.into()),
+            (Unary::Gamma, Self::Exact(x)) if *x == 1 || *x == 2 => return Self::Exact(1.into()),
+            (Unary::Ln, Self::Exact(x)) if *x == 1 => return Self::Exact(0.into()),
             _ => {}
         }
         let Some(mut ends) = self.ends(bits) else { return Self::Unknown };
@@ -122,7 +175,16 @@ impl Value {
                 enclose(bits, 2, |i| ends[i].sqrt_ref())
             }
             Unary::Ln => enclose(bits, 2, |i| ends[i].ln_ref()),
-            Unary::Exp => enclose(bits, 2, |i| ends[i].exp_ref()),
+            // What underflows would pass for zero.
+            Unary::Exp => Some(enclose(bits, 2, |i| ends[i].exp_ref()))
+                .filter(|value| value.sign().is_some())
+                .unwrap_or(Self::Unknown),
+            Unary::Sin | Unary::Cos => {
+                let width = Float::with_val_round(bits, &ends[1] - &ends[0], Round::Up).0;
+                Self::between_ends(operator, &[ends[0].clone(), ends[0].clone()], bits).widened(&width, bits)
+            }
+            Unary::Atan | Unary::Li2 => Self::between_ends(operator, &ends, bits),
+            Unary::Gamma | Unary::Polygamma(_) => Self::gamma_or_derivative(operator, &ends, bits),
             Unary::Not => Self::Unknown,
         }
     }
@@ -138,7 +200,12 @@ impl Value {
             (Mul, Self::Exact(a), Self::Exact(b)) => Self::exact((a * b).into(), bits),
             (Div, Self::Exact(a), Self::Exact(b)) if *b != 0 => Self::exact((a / b).into(), bits),
             (Less, Self::Exact(a), Self::Exact(b)) => Self::Truth(a < b),
-            _ => match (operator, self.ends(bits).zip(other.ends(bits))) {
+            (Mul | Div, Self::Exact(zero), factor) | (Mul, factor, Self::Exact(zero))
+                if *zero == 0 && factor.exponent().is_some() && (operator == Mul || factor.sign().is_some()) =>
+            {
+                Self::Exact(0.into())
+            }
+            _ => match (operator, self.borrowed_ends(bits).zip(other.borrowed_ends(bits))) {
                 (Add, Some((a, b))) => enclose(bits, 2, |i| &a[i] + &b[i]),
                 (Sub, Some((a, b))) => enclose(bits, 2, |i| &a[i] - &b[1 - i]),
                 (Mul, Some((a, b))) => match extreme_corners(Mul, &a, &b) {

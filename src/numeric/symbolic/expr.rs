@@ -9,14 +9,14 @@ use super::node::{self, Binary, Node, Unary, record};
 use crate::numeric::Real;
 
 /// A step in this thread's record, and so not to be sent to another thread.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Expr {
     pub(super) step: usize,
     thread: PhantomData<*const ()>,
 }
 
 /// A recorded comparison.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Condition(pub(crate) Expr);
 
 impl Expr {
@@ -30,6 +30,51 @@ impl Expr {
 
     pub(crate) fn number(value: impl Into<Rational>) -> Self {
         Self::at(record(Node::Number(value.into())))
+    }
+
+    pub(crate) fn infinity(is_positive: bool) -> Self {
+        Self::at(record(Node::Infinity { is_positive }))
+    }
+
+    pub(crate) fn unexplored() -> Self {
+        Self::at(record(Node::Unexplored))
+    }
+
+    /// Stands for a value that could not be found. The reason follows the words that name the value.
+    pub(crate) fn unknown(reason: &str) -> Self {
+        Self::at(record(Node::Unknown(reason.into())))
+    }
+
+    pub(crate) fn function(self, function: Unary) -> Self {
+        Self::at(record(Node::Unary(function, self.step)))
+    }
+
+    pub(crate) fn node(self) -> Node {
+        node::look_up(self.step)
+    }
+
+    pub(crate) fn operands(self) -> Vec<Self> {
+        self.node().operands().map(Self::at).collect()
+    }
+
+    /// The same operation on other operands.
+    pub(crate) fn with_operands(self, mut map: impl FnMut(Self) -> Self) -> Self {
+        Self::at(record(self.node().map_operands(|operand| map(Self::at(operand)).step)))
+    }
+
+    /// Runs `work` on a record of its own, to free the memory afterwards. No expression may pass in or out.
+    pub(crate) fn in_new_record<R>(work: impl FnOnce() -> R) -> R {
+        node::in_new_record(work)
+    }
+
+    /// Runs `work` with operations on numbers left as steps, as a program in floating point has them.
+    pub(crate) fn verbatim<R>(work: impl FnOnce() -> R) -> R {
+        node::with_folding(false, work)
+    }
+
+    /// With the operations on numbers carried out, even within [`Self::verbatim`].
+    pub(crate) fn folded(self) -> Self {
+        node::with_folding(true, || self.substitute(&[]))
     }
 
     /// The value, if it is a known rational number.
@@ -111,8 +156,20 @@ impl Condition {
         Self(Expr::at(record(Node::Truth(true))))
     }
 
+    pub(crate) fn never() -> Self {
+        !Self::always()
+    }
+
+    pub(crate) fn all(conditions: impl IntoIterator<Item = Self>) -> Self {
+        conditions.into_iter().fold(Self::always(), BitAnd::bitand)
+    }
+
     pub(crate) fn iff(self, other: Self) -> Self {
         Self(Expr::select(self, other.0, (!other).0))
+    }
+
+    pub(crate) fn differ(a: Expr, b: Expr) -> Self {
+        a.less_than(b) | b.less_than(a)
     }
 }
 

@@ -10,6 +10,23 @@ use crate::verify::claims::syntax::{Statement, Term};
 use crate::verify::claims::vocabulary::glossary;
 use crate::verify::claims::{Claim, ClaimFile, Derivation, Finding, Method, Outcome, Verdict, Wording};
 
+pub(super) const METHODS: &str = "<p>Every statement is searched for a counterexample with rug, in <b>exact</b> rational \
+    numbers or in <b>intervals</b>: on both sides of each threshold, pole and branch point, and through all decades of each \
+    range. <b>Sampled</b> means that none was found, and <b>numerical</b> that an integral was computed by quadrature for \
+    this. <b>Certified</b> means that interval arithmetic covers the whole region, and <b>proved</b> that Symbolica does. \
+    Only poles and the boundaries of cases and equivalences are left out.</p>";
+
+pub(super) fn counts(derivation: &Derivation) -> String {
+    let [holds, errata, fails, undecided] =
+        [Verdict::Holds, Verdict::Erratum, Verdict::Fails, Verdict::Undecided].map(|verdict| derivation.count(verdict));
+    let [proved, certified] = [Method::Proved, Method::Certified].map(|method| derivation.shown(method));
+    format!(
+        "Claims: {}. Holding: {holds}. Errata: {errata}. Failing: {fails}. Undecided: {undecided}. Proved symbolically: \
+         {proved}. Certified by intervals: {certified}.",
+        derivation.outcomes.len()
+    )
+}
+
 fn anchor(kind: &str, id: &str) -> String {
     format!("{kind}-{}", id.replace(|c: char| !c.is_ascii_alphanumeric(), "-"))
 }
@@ -25,12 +42,13 @@ fn title(id: &str) -> String {
 }
 
 fn verdict(outcome: &Outcome) -> String {
-    let kind = if outcome.method == Method::Proved { "good" } else { "plain" };
+    let kind = if outcome.method <= Method::Certified { "good" } else { "plain" };
     let method = |subject: &str| badge(kind, &format!("{subject}{}", outcome.method.name()));
     match outcome.verdict {
         Verdict::Holds => [badge("good", "holds"), method("")].concat(),
         Verdict::Erratum => [badge("warn", "erratum"), method("correction ")].concat(),
         Verdict::Fails => badge("bad", "fails"),
+        Verdict::Undecided => badge("warn", "undecided"),
     }
 }
 
@@ -40,14 +58,27 @@ fn evidence(findings: &[Finding], statement: usize) -> String {
     if let Some(counterexample) = findings().find_map(|finding| finding.counterexample.as_ref()) {
         return format!("<p class=\"counterexample\">Counterexample: {}.</p>", escape(&counterexample.to_string()));
     }
+    if let Some(doubt) = findings().find_map(|finding| finding.undecided.as_ref()) {
+        return format!("<p class=\"counterexample\">Undecided: {}.</p>", escape(&doubt.to_string()));
+    }
+    let Some(weakest) = findings().max_by_key(|finding| finding.method()) else { return String::new() };
     let evidence = || findings().filter_map(|finding| finding.evidence);
     let points: usize = evidence().map(|evidence| evidence.points).sum();
-    format!(
-        "<p class=\"how\">{}{points} {}, {}</p>",
-        if findings().all(|finding| finding.proved) { "proved; " } else { "" },
-        if points == 1 { "point" } else { "points" },
-        if evidence().all(|evidence| evidence.exact) { "exact" } else { "intervals" },
-    )
+    let arithmetic = match evidence().filter_map(|evidence| evidence.digits).min() {
+        Some(digits) => format!("to {digits} digits"),
+        None => if evidence().all(|evidence| evidence.exact) { "exact" } else { "intervals" }.into(),
+    };
+    let parts = [
+        Some(weakest.method()).filter(|method| *method <= Method::Certified).map(|method| method.name().to_owned()),
+        weakest.along.map(str::to_owned),
+        Some(format!("{points} {}, {arithmetic}", if points == 1 { "point" } else { "points" })),
+        weakest
+            .not_proved
+            .as_ref()
+            .filter(|_| weakest.method() == Method::Sampled)
+            .map(|reason| format!("not proved: {reason}")),
+    ];
+    format!("<p class=\"how\">{}</p>", escape(&parts.into_iter().flatten().collect::<Vec<_>>().join("; ")))
 }
 
 fn statements(wording: &Wording, findings: &[Finding]) -> String {
@@ -131,20 +162,26 @@ pub(super) fn errata(derivation: &Derivation) -> String {
     let typos = derivation.files.iter().flat_map(|file| &file.typos);
     let typos =
         typos.map(|typo| [title(&typo.id), escape(&typo.printed), escape(&typo.corrected), escape(&typo.evidence)]);
-    format!(
-        "<p>Each of these fails as printed, with a counterexample, and holds once it is corrected: {}.</p>\n{}\
-         <h3>Misprints found by reading</h3><p>No formula can show these, so the program has not checked them.</p>{}",
-        links.collect::<Vec<_>>().join("; "),
+    let (links, typos): (Vec<_>, Vec<_>) = (links.collect(), typos.collect());
+    let refuted = format!(
+        "<p>Each of these fails as printed, with a counterexample, and holds once it is corrected: {}.</p>\n{}",
+        links.join("; "),
         join(cards.iter().map(|(_, card)| card.clone())),
-        table(["Where", "As printed", "Corrected", "Evidence"], typos),
-    )
+    );
+    let read = format!(
+        "<h3>Misprints found by reading</h3><p>No formula can show these, so the program has not checked them.</p>{}",
+        table(["Where", "As printed", "Corrected", "Evidence"], typos.clone()),
+    );
+    join([(!links.is_empty()).then_some(refuted), (!typos.is_empty()).then_some(read)].into_iter().flatten())
 }
 
 fn claim_card(file: &ClaimFile, claim: &Claim, outcome: &Outcome) -> String {
     let body = if outcome.verdict == Verdict::Erratum {
         format!("<p><a href=\"#{}\">See the erratum.</a></p>", anchor("erratum", &claim.id))
     } else {
-        let own = definitions(file, &claim.printed, claim.printed.definitions.keys().map(String::as_str));
+        let used =
+            used_names(file, &claim.printed).into_iter().filter(|name| claim.printed.definitions.contains_key(*name));
+        let own = definitions(file, &claim.printed, used);
         let corrected = claim
             .erratum
             .iter()
@@ -164,9 +201,9 @@ fn claim_card(file: &ClaimFile, claim: &Claim, outcome: &Outcome) -> String {
 
 pub(super) fn claims(derivation: &Derivation) -> String {
     let section = |file: &ClaimFile| {
-        let claims: Vec<_> = derivation.claims().filter(|(other, ..)| other.title == file.title).collect();
+        let claims: Vec<_> = derivation.claims().filter(|(other, ..)| std::ptr::eq(*other, file)).collect();
         let notation = file.definitions.iter().map(|(name, definition)| mathml::definition(name, definition));
-        let has_failure = claims.iter().any(|(.., outcome)| outcome.verdict == Verdict::Fails);
+        let has_failure = claims.iter().any(|(.., outcome)| !outcome.verdict.stands());
         format!(
             "<details class=\"section\"{}><summary>{} <span class=\"how\">{} claims</span></summary>\
              <p class=\"how\">From <code>{}</code>. Its notation:</p><div class=\"definitions\">{}</div>\n{}</details>\n",
@@ -178,6 +215,13 @@ pub(super) fn claims(derivation: &Derivation) -> String {
             join(claims.iter().map(|(file, claim, outcome)| claim_card(file, claim, outcome))),
         )
     };
+    let name = |(name, meaning): (String, &str)| [format!("<code>{name}</code>"), escape(meaning)];
+    let names = details("The built-in names", &table(["Name", "Meaning"], glossary().into_iter().map(name)));
+    join([names].into_iter().chain(derivation.files.iter().filter(|file| !file.claims.is_empty()).map(section)))
+}
+
+/// The account of the paper's equations.
+pub(super) fn equations(derivation: &Derivation) -> String {
     let account = |(id, account): (String, Account)| match account {
         Account::Claimed(outcome) => [
             format!("<a href=\"#{}\">({id})</a>", anchor("claim", &id)),
@@ -187,14 +231,11 @@ pub(super) fn claims(derivation: &Derivation) -> String {
         Account::Unchecked(why) => [format!("({id})"), badge("plain", "no claim"), markup_to_html(why)],
         Account::Missing => [format!("({id})"), badge("bad", "missing"), String::new()],
     };
-    let name = |(name, meaning): (String, &str)| [format!("<code>{name}</code>"), escape(meaning)];
-    let names = details("The built-in names", &table(["Name", "Meaning"], glossary().into_iter().map(name)));
     let accounts = table(
         ["Equation", "Outcome", "What is checked, or why nothing is"],
         accounts(derivation).into_iter().map(account),
     );
     format!(
-        "{names}{}<details class=\"section\" id=\"equations\"><summary>Every numbered equation of section 2</summary>{accounts}</details>",
-        join(derivation.files.iter().map(section))
+        "<details class=\"section\" id=\"equations\"><summary>Every numbered equation of section 2</summary>{accounts}</details>"
     )
 }

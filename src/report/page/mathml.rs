@@ -1,10 +1,19 @@
 //! The formulas of claims as MathML, which a browser typesets without scripts.
 
 use crate::report::figure::escape;
-use crate::verify::claims::syntax::{Definition, Form, Operator, Statement, Term};
+use crate::verify::claims::syntax::{Definition, Form, Move, Operator, Statement, Term};
 use crate::verify::claims::vocabulary::{Group, word};
 
-const GREEK: [(&str, char); 16] = [
+const GREEK: [(&str, char); 25] = [
+    ("eta", 'η'),
+    ("theta", 'θ'),
+    ("kappa", 'κ'),
+    ("nu", 'ν'),
+    ("xi", 'ξ'),
+    ("rho", 'ρ'),
+    ("psi", 'ψ'),
+    ("zeta", 'ζ'),
+    ("inf", '∞'),
     ("alpha", 'α'),
     ("beta", 'β'),
     ("gamma", 'γ'),
@@ -117,7 +126,26 @@ fn call(function: &str, arguments: &[Term]) -> String {
         ("abs", [x]) => fenced("|", &bare(x), "|"),
         ("dot", [p, k]) => format!("<mrow>{}<mo lspace=\"0.1em\" rspace=\"0.1em\">⋅</mo>{}</mrow>", tight(p), tight(k)),
         ("diff", [_, _]) => fraction(&partial(&arguments[..1]), &partial(&arguments[1..])),
-        ("jacobian", [_, _, _, _]) => fraction(&partial(&arguments[..2]), &partial(&arguments[2..])),
+        ("jacobian", _) if arguments.len().is_multiple_of(2) => {
+            let (functions, variables) = arguments.split_at(arguments.len() / 2);
+            fraction(&partial(functions), &partial(variables))
+        }
+        ("gamma", [x]) => format!("<mrow><mi mathvariant=\"normal\">Γ</mi>{}</mrow>", fenced("(", &bare(x), ")")),
+        ("li2", [x]) => format!("<mrow><msub><mi>Li</mi><mn>2</mn></msub>{}</mrow>", fenced("(", &bare(x), ")")),
+        ("plus", [f] | [f, _, _]) => format!("<msub>{}<mo>+</mo></msub>", fenced("[", &bare(f), "]")),
+        ("integral", [f, x, lower, upper]) => {
+            let is_sum = pieces(f).len() > 1;
+            let (sign, space) =
+                (format!("<msubsup><mo>∫</mo>{}{}</msubsup>", bare(lower), bare(upper)), "<mspace width=\"0.2em\"/>");
+            format!(
+                "<mrow>{sign}<mi mathvariant=\"normal\">d</mi>{}{space}{}</mrow>",
+                typeset(x),
+                if is_sum { tight(f) } else { typeset(f) }
+            )
+        }
+        ("coefficient", [f, x, n]) => {
+            format!("<mrow>{}{}</mrow>", fenced("[", &power(&tight(x), &bare(n)), "]"), tight(f))
+        }
         ("at", [f, x, value]) => format!(
             "<msub>{}<mrow>{}<mo>=</mo>{}</mrow></msub>",
             fenced("[", &bare(f), "]"),
@@ -234,8 +262,10 @@ fn line(pieces: impl IntoIterator<Item = String>) -> String {
 pub(super) fn statement(statement: &Statement) -> String {
     let mut all = pieces(&statement.term);
     if let Some(limit) = &statement.limit {
-        let path =
-            limit.path.iter().map(|[variable, target]| format!("{}<mo>→</mo>{}", typeset(variable), typeset(target)));
+        let path = limit.path.iter().map(|Move { variable, target, like }| {
+            let scaling = like.as_ref().map(|like| [words("like"), typeset(like)].concat()).unwrap_or_default();
+            format!("{}<mo>→</mo>{}{scaling}", typeset(variable), typeset(target))
+        });
         all.push(format!("<mo>→</mo>{}", typeset(&limit.value)));
         all.push([words("as"), path.collect::<Vec<_>>().join(&operator(","))].concat());
     }
@@ -253,9 +283,10 @@ pub(super) fn definition(defined: &str, definition: &Definition) -> String {
             line([format!("{head}{arguments}<mo>≡</mo>")].into_iter().chain(pieces(body)))
         }
         Definition::Range(lower, upper) => {
-            let upper = upper.as_ref().map(|upper| format!("<mo>&lt;</mo>{}", typeset(upper))).unwrap_or_default();
-            line([format!("{}<mo>&lt;</mo>{head}{upper}", typeset(lower))])
+            line([format!("{}<mo>&lt;</mo>{head}<mo>&lt;</mo>{}", typeset(lower), typeset(upper))])
         }
+        Definition::OnShell(None) => line([format!("{head}{}", words("any massless momentum"))]),
+        Definition::OnShell(Some(mass)) => line([format!("{head}{}{}", words("any momentum of mass"), typeset(mass))]),
         Definition::Vector => line([format!("{head}{}", words("any four-vector"))]),
     }
 }

@@ -1,6 +1,7 @@
 //! The report: one page with its fonts and figures inside, which needs no network and no script.
 
 mod claims;
+pub(crate) mod derivation;
 pub(crate) mod gallery;
 mod html;
 mod mathml;
@@ -14,7 +15,7 @@ use crate::numeric::lanes::instruction_set;
 use crate::numeric::statistics::MOST_SIGMAS;
 use crate::verify::Results;
 use crate::verify::check::{Check, Status, count};
-use crate::verify::claims::{Method, Verdict};
+use crate::verify::claims::Derivation;
 use crate::verify::stress::{PROMISED_DIGITS, fewest};
 use html::{badge, details, join, table};
 
@@ -71,10 +72,6 @@ fn verdict(results: &Results, checks: &[Check]) -> String {
         (0, _) => format!("<p class=\"headline warn\">Passed: {passed}. Failed: none. Not run: {not_run}.</p>"),
         _ => format!("<p class=\"headline bad\">Failed: {failed}. Passed: {passed}. Not run: {not_run}.</p>"),
     };
-    let derivation = &results.derivation;
-    let [holds, errata, fails] =
-        [Verdict::Holds, Verdict::Erratum, Verdict::Fails].map(|verdict| derivation.count(verdict));
-    let proved = derivation.outcomes.iter().filter(|outcome| outcome.method == Method::Proved).count();
     let row = |(group, heading, purpose, _): (&str, &str, &str, &str)| {
         let own: Vec<_> = checks.iter().filter(|check| check.group == group).cloned().collect();
         let counts = [
@@ -88,10 +85,9 @@ fn verdict(results: &Results, checks: &[Check]) -> String {
     };
     let unpassed: Vec<_> = checks.iter().filter(|check| check.status != Status::Passed).collect();
     format!(
-        "{headline}<p>Of {} claims, {holds} hold, {errata} are <a href=\"#errata\">errata</a> and {fails} fail. {proved} are proved \
-         symbolically; all are decided at random points. The paper's text also <a href=\"#pythia\">differs from the real \
+        "{headline}<p>{} The paper's text also <a href=\"#pythia\">differs from the real \
          Pythia</a>, in three ways that matter: two at order α<sub>s</sub>, and one that costs hard jets.</p>{}{}",
-        derivation.outcomes.len(),
+        claims::counts(&results.derivation),
         table(["Checks", "What they compare", "Outcome"], GROUPS.map(row)),
         if unpassed.is_empty() { String::new() } else { html::checks(unpassed) },
     )
@@ -144,12 +140,17 @@ fn numerical_sections(results: &Results, checks: &[Check], figures: &[Figure]) -
     )
 }
 
-pub(crate) fn render(results: &Results, checks: &[Check], figures: &[Figure], provenance: &Provenance) -> String {
-    let proofs = results
-        .derivation
-        .proofs_not_run
-        .as_ref()
-        .map_or_else(|| "Symbolica".into(), |reason| format!("not run: {reason}"));
+fn fonts() -> String {
+    let math = BASE64_STANDARD.encode(MATH_FONT);
+    format!(
+        "{}\n@font-face {{ font-family: \"Report Math\"; src: url(data:font/woff2;base64,{math}); }}",
+        text_font_face()
+    )
+}
+
+fn this_run(derivation: &Derivation, provenance: &Provenance) -> String {
+    let proofs =
+        derivation.proofs_not_run.as_ref().map_or_else(|| "Symbolica".into(), |reason| format!("not run: {reason}"));
     let run = [
         ("Version", provenance.program.to_owned()),
         ("Seed", provenance.seed.to_string()),
@@ -157,19 +158,20 @@ pub(crate) fn render(results: &Results, checks: &[Check], figures: &[Figure], pr
         ("Symbolic proofs", proofs),
         ("Vector instructions", instruction_set()),
     ];
+    join(run.map(|(name, value)| format!("<dt>{name}</dt><dd><code>{}</code></dd>", escape(&value))))
+}
+
+pub(crate) fn render(results: &Results, checks: &[Check], figures: &[Figure], provenance: &Provenance) -> String {
     format!(
         include_str!("page.html"),
-        fonts = format_args!(
-            "{}\n@font-face {{ font-family: \"Report Math\"; src: url(data:font/woff2;base64,{}); }}",
-            text_font_face(),
-            BASE64_STANDARD.encode(MATH_FONT)
-        ),
+        fonts = fonts(),
         style = include_str!("page.css"),
         verdict = verdict(results, checks),
         errata = claims::errata(&results.derivation),
         pythia = pythia::differences(&results.pythia, results.loss_of_jets.as_deref()),
-        claims = claims::claims(&results.derivation),
+        methods = claims::METHODS,
+        claims = [claims::claims(&results.derivation), claims::equations(&results.derivation)].concat(),
         figures = numerical_sections(results, checks, figures),
-        run = join(run.map(|(name, value)| format!("<dt>{name}</dt><dd><code>{}</code></dd>", escape(&value)))),
+        run = this_run(&results.derivation, provenance),
     )
 }

@@ -4,12 +4,14 @@ mod cancellation;
 mod closure;
 mod digits;
 mod dijet;
+mod formulas;
 mod phase_space;
 mod shower;
 
 use super::figure::{Axis, Colour, Data, Figure, Line, Panel, Plot, Scale, Series};
 use crate::verify::{Closures, Precision};
 
+pub(crate) use formulas::{formulas, maps};
 pub(crate) use phase_space::phase_space;
 pub(crate) use shower::shower;
 

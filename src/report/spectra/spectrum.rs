@@ -58,7 +58,9 @@ impl Spectrum {
     /// In units of this cross section.
     pub(crate) fn over(mut self, total: f64) -> Self {
         for Cell { sigma, own_variance } in &mut self.cells {
-            sigma.iter_mut().for_each(|sigma| *sigma /= total);
+            for sigma in &mut *sigma {
+                *sigma /= total;
+            }
             *own_variance /= total * total;
         }
         self

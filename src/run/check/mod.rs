@@ -11,12 +11,14 @@ use std::path::{Path, PathBuf};
 use crate::error::{Error, Result};
 use crate::kinematics::ShowerModel;
 use crate::report::figure::Figure;
-use crate::report::{Provenance, page, plots};
+use crate::report::{Provenance, page, plots, replace};
 use crate::run::card::Card;
 use crate::run::judge::Judgement;
 use crate::shower::Python;
 use crate::verify::check::Check;
-use crate::verify::claims::{self, Proofs, paper};
+use crate::verify::claims::map::region::dalitz;
+use crate::verify::claims::{self, Derivation, Proofs, paper};
+use crate::verify::stress::formula::Stressed;
 use crate::verify::{Closures, Precision, Results, poles, pythia};
 pub(crate) use emissions::emissions;
 pub(crate) use judges::JUDGE_EVENTS;
@@ -62,6 +64,21 @@ pub(crate) fn save(figures: &[Figure], folder: &Path, provenance: &Provenance) -
     figures.iter().try_for_each(|figure| figure.save(folder, provenance))
 }
 
+/// Writes the page and the figures for any claim files, and gives the page's path.
+pub(crate) fn report_claims(
+    derivation: &Derivation,
+    stressed: &[Stressed],
+    folder: &Path,
+    provenance: &Provenance,
+) -> Result<PathBuf> {
+    let maps = derivation.files.iter().flat_map(|file| file.maps.iter().map(|map| dalitz(file, map)));
+    let figures = [plots::maps(&maps.collect::<Result<Vec<_>>>()?), plots::formulas(stressed)].concat();
+    save(&figures, &prepare(folder)?, provenance)?;
+    let report = folder.join("report.html");
+    replace(&report, page::derivation::render(derivation, stressed, &figures, provenance).as_bytes())?;
+    Ok(report)
+}
+
 pub(crate) fn run(request: &Request, progress: impl Fn(&'static str) + Sync) -> Result<Outcome> {
     let card = Card::parse(None, request.changes)?;
     card.check_showerable()?;
@@ -82,7 +99,7 @@ pub(crate) fn run(request: &Request, progress: impl Fn(&'static str) + Sync) -> 
         Ok((precision, closures, [poles::checks(seed)?, vec![two_ways::check(seed)?]].concat()))
     };
     let (derivation, numerical): (_, Result<_>) =
-        rayon::join(|| claims::derive(paper::files()?, seed, request.proofs), numerical);
+        rayon::join(|| claims::derive(paper::files()?, request.proofs), numerical);
     let (precision, closures, nlo) = numerical?;
     progress("the living shower");
     let shower = match Python::find() {
@@ -105,9 +122,6 @@ pub(crate) fn run(request: &Request, progress: impl Fn(&'static str) + Sync) -> 
             .concat();
     save(&figures, &figure_folder, &request.provenance)?;
     let checks = [results.checks(), matched_checks, judges.checks].concat();
-    let partial = report.with_extension("html.partial");
-    fs::write(&partial, page::render(&results, &checks, &figures, &request.provenance))
-        .map_err(Error::io("write", &partial))?;
-    fs::rename(&partial, &report).map_err(Error::io("write", &report))?;
+    replace(&report, page::render(&results, &checks, &figures, &request.provenance).as_bytes())?;
     Ok(Outcome { checks, results, judgements: judges.judgements, report })
 }

@@ -22,7 +22,7 @@ use crate::report::page::gallery;
 use crate::report::{Provenance, replace};
 use crate::run::folder::{Access, Folder, Progress, Results, Shard, Total};
 use crate::shower::Python;
-use numbers::Numbers;
+pub(crate) use numbers::Numbers;
 pub(crate) use of_files::{Comparison, Input};
 pub(crate) use of_run::draw_run;
 pub(crate) use paper::Layout;

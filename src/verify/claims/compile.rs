@@ -1,11 +1,16 @@
 //! Gives the formulas of a claim their values, as recorded expressions.
 
-use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::collections::{BTreeSet, HashMap};
+use std::ops::RangeInclusive;
 
 use super::engine::{Engine, Setting, VARIABLES};
 use super::file::{ClaimFile, Wording, unknown_name};
+use super::forms::Distribution;
+use super::operators::{combine, mismatch, power};
+use super::region::{Region, Variable};
 use super::syntax::{Definition, Fault, Form, Operator, Term, fault};
-use super::vocabulary::{self, Group, Object, SPECIAL_FORMS, Word};
+use super::vocabulary::{self, Group, INFINITY, Object, Word};
 use crate::kinematics::FourVector;
 use crate::numeric::Real;
 use crate::numeric::symbolic::{Condition, Expr, Node, Program, parse_decimal};
@@ -17,65 +22,141 @@ pub(crate) const VANISHING: usize = VARIABLES.len();
 const MAX_DEPTH: usize = 300;
 /// The steps that one claim may take. The paper's largest needs a few thousand.
 const MAX_WORK: usize = 200_000;
-const MAX_POWER: u32 = 100;
+/// More variables than this make neither a proof nor a useful search.
+pub(super) const MAX_VARIABLES: usize = 40;
 /// In characters. Every step with a longer number would be slow.
 const LONGEST_NUMBER: usize = 2000;
-/// The components of a variable four-vector lie between minus this and this.
-const COMPONENT_RANGE: i32 = 100;
 
 /// The values of the parameters of the definition that is being expanded.
-type Arguments<'a> = &'a [(&'a str, Object)];
+pub(super) type Arguments<'a> = &'a [(&'a str, Object)];
+
+/// The smallest part of a formula that a step belongs to, by its bytes in the file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Origin {
+    pub(crate) at: usize,
+    pub(crate) end: usize,
+    /// As it is written, if the step is a comparison.
+    pub(super) comparison: Option<Operator>,
+}
+
+impl Origin {
+    pub(super) fn of(term: &Term) -> Self {
+        Self { at: term.at, end: term.end, comparison: None }
+    }
+}
 
 pub(super) struct Compiler<'a> {
     file: &'a ClaimFile,
     wording: &'a Wording,
     setting: Setting,
     engine: Engine,
-    /// The claim's own variables, with their ranges unless they are components.
-    variables: Vec<(String, &'a Definition)>,
+    /// The claim's own variables. One that is only integrated over or expanded in needs no definition.
+    variables: Vec<(String, Option<&'a Definition>)>,
     constants: HashMap<&'a str, Object>,
     expanding: Vec<&'a str>,
     depth: usize,
-    work: usize,
+    /// The steps that it has taken.
+    pub(super) work: usize,
+    pub(super) origins: HashMap<Expr, Origin>,
+    /// The variables of the integrals that are being compiled, the innermost last.
+    pub(super) integrating: Vec<usize>,
+    pub(super) distributions: Vec<Distribution>,
 }
 
 impl<'a> Compiler<'a> {
     pub(super) fn new(file: &'a ClaimFile, wording: &'a Wording, setting: Setting) -> Self {
-        let (variables, constants, expanding) = (Vec::new(), HashMap::new(), Vec::new());
         Self {
             file,
             wording,
             setting,
             engine: Engine::new(setting),
-            variables,
-            constants,
-            expanding,
+            variables: Vec::new(),
+            constants: HashMap::new(),
+            expanding: Vec::new(),
             depth: 0,
             work: 0,
+            origins: HashMap::new(),
+            integrating: Vec::new(),
+            distributions: Vec::new(),
         }
     }
 
-    /// The steps that it has taken.
-    pub(super) fn work(&self) -> usize {
-        self.work
+    /// A variable's name, and its bounds if it has any.
+    pub(super) fn bounds(&mut self, index: usize) -> Result<(String, Option<[Expr; 2]>), Fault> {
+        let (name, definition) = match VARIABLES.get(index) {
+            Some(&name) => (name.to_owned(), self.file.definition(self.wording, name)),
+            None => self.variables.get(index - VANISHING - 1).cloned().unwrap_or(("plus".into(), None)),
+        };
+        let bounds = match definition {
+            // A file may define a name `inf`, which has never been meant at the upper end.
+            Some(Definition::Range(lower, upper)) if upper.plain_name() == Some(INFINITY) => {
+                Some([self.extended(lower, &[])?, Expr::infinity(true)])
+            }
+            Some(Definition::Range(lower, upper)) => Some([self.extended(lower, &[])?, self.extended(upper, &[])?]),
+            Some(_) => Some([false, true].map(Expr::infinity)),
+            None => (index < VANISHING && self.setting.dipole.is_some()).then(|| self.engine.range(index)),
+        };
+        if let (Some(Definition::Range(lower, _)), Some([low, high])) = (definition, bounds)
+            && (low == Expr::infinity(true) || high == Expr::infinity(false))
+        {
+            return fault(lower.at, "a range runs from its lower to its upper end, as in \"[-inf, 0]\"");
+        }
+        Ok((name, bounds))
     }
 
-    /// A variable's name, its lower bound and, unless that is infinite, its upper bound.
-    pub(super) fn bounds(&mut self, index: usize) -> Result<(String, Vec<Expr>), Fault> {
-        let (name, definition) = if let Some(&name) = VARIABLES.get(index) {
-            (name.to_owned(), self.file.definition(self.wording, name))
-        } else {
-            let (name, definition) = &self.variables[index - VANISHING - 1];
-            (name.clone(), Some(*definition))
-        };
-        let (lower, upper) = match definition {
-            Some(Definition::Range(lower, upper)) => {
-                (self.scalar(lower, &[])?, upper.as_ref().map(|upper| self.scalar(upper, &[])).transpose()?)
+    /// The variables of these expressions with their ranges. One without a range gets `stand_in`, or is a fault.
+    pub(super) fn region(&mut self, exprs: &[Expr], stand_in: Option<[Expr; 2]>, at: usize) -> Result<Region, Fault> {
+        let (mut declared, mut waiting) = (Vec::<Variable>::new(), Vec::new());
+        let used = |exprs: &[Expr]| exprs.iter().flat_map(|expr| expr.variables()).collect::<BTreeSet<_>>();
+        let mut pending: Vec<_> = used(exprs).into_iter().rev().collect();
+        while let Some(&index) = pending.last() {
+            let is_declared = |index: &usize| declared.iter().any(|variable| variable.index == *index);
+            let is_distribution = self.distributions.iter().any(|distribution| distribution.marker == index);
+            if is_declared(&index) || (is_distribution && stand_in.is_some()) {
+                pending.pop();
+                continue;
             }
-            Some(_) => (Expr::number(-COMPONENT_RANGE), Some(Expr::number(COMPONENT_RANGE))),
-            None => self.engine.range(index),
+            let (name, bounds) = self.bounds(index)?;
+            let Some(bounds) = bounds.or(stand_in) else {
+                let advice = if is_distribution { "" } else { "; give it a range in `vars`" };
+                return fault(at, format!("`{name}` is used outside its integral or series{advice}"));
+            };
+            match used(&bounds).into_iter().find(|earlier| !is_declared(earlier)) {
+                Some(earlier) if earlier == index || waiting.contains(&earlier) => {
+                    return fault(at, format!("the range of `{name}` depends on `{name}` itself"));
+                }
+                _ if waiting.len().max(declared.len()) == MAX_VARIABLES => {
+                    return fault(at, format!("a statement can have at most {MAX_VARIABLES} variables"));
+                }
+                Some(earlier) => {
+                    waiting.push(index);
+                    pending.push(earlier);
+                }
+                None => declared.push(Variable { name, index, bounds: Program::new(&bounds) }),
+            }
+            waiting.retain(|&waiting| declared.iter().all(|variable| variable.index != waiting));
+            waiting.dedup();
+        }
+        Ok(Region(declared))
+    }
+
+    /// Infinity with its sign, if the term is that.
+    pub(super) fn infinity(&self, term: &Term, arguments: Arguments) -> Option<Expr> {
+        let is_hidden = || {
+            self.file.definition(self.wording, INFINITY).is_some()
+                || arguments.iter().any(|(name, _)| *name == INFINITY)
         };
-        Ok((name, [lower].into_iter().chain(upper).collect()))
+        match &term.form {
+            Form::Negative(inner) => {
+                self.infinity(inner, arguments).map(|inner| Expr::infinity(inner != Expr::infinity(true)))
+            }
+            _ => (term.plain_name() == Some(INFINITY) && !is_hidden()).then(|| Expr::infinity(true)),
+        }
+    }
+
+    /// A number, or infinity with either sign.
+    pub(super) fn extended(&mut self, term: &'a Term, arguments: Arguments) -> Result<Expr, Fault> {
+        self.infinity(term, arguments).map_or_else(|| self.scalar(term, arguments), Ok)
     }
 
     pub(super) fn scalar(&mut self, term: &'a Term, arguments: Arguments) -> Result<Expr, Fault> {
@@ -118,7 +199,7 @@ impl<'a> Compiler<'a> {
         self.depth += 1;
         let object = self.evaluate(term, arguments);
         self.depth -= 1;
-        object
+        object.inspect(|&object| self.attribute(object, Origin::of(term)))
     }
 
     fn evaluate(&mut self, term: &'a Term, arguments: Arguments) -> Result<Object, Fault> {
@@ -147,21 +228,7 @@ impl<'a> Compiler<'a> {
             Form::Power(base, exponent) => {
                 power(self.object(base, arguments)?, self.scalar(exponent, arguments)?, exponent.at)?.into()
             }
-            Form::Chain(first, rest) => {
-                let mut left = self.object(first, arguments)?;
-                let mut all_comparisons = None;
-                for (operator, term) in rest {
-                    let right = self.object(term, arguments)?;
-                    left = match (left, combine(*operator, left, right, term.at)?) {
-                        (Object::Scalar(_), Object::Condition(comparison)) => {
-                            all_comparisons = Some(all_comparisons.map_or(comparison, |earlier| earlier & comparison));
-                            right
-                        }
-                        (_, result) => result,
-                    };
-                }
-                all_comparisons.map_or(left, Object::Condition)
-            }
+            Form::Chain(first, rest) => self.chain(first, rest, arguments)?,
         })
     }
 
@@ -177,30 +244,45 @@ impl<'a> Compiler<'a> {
             return takes(&[]).map(|()| object);
         }
         let definition = self.file.definition(self.wording, name);
-        if let Some(index) = vocabulary::variable(name) {
+        let is_dummy = terms.is_empty() && self.file.dummies.contains(name);
+        if let (Some(index), None | Some(Definition::Range(..))) = (vocabulary::variable(name), definition) {
             takes(&[])?;
-            let is_known = self.setting.dipole.is_some() || definition.is_some();
+            let is_known = self.setting.dipole.is_some() || definition.is_some() || is_dummy;
             return if is_known { Ok(self.engine.variables[index].into()) } else { no_dipole() };
         }
-        match (definition, vocabulary::word(name), SPECIAL_FORMS.iter().find(|form| form.0 == name)) {
+        let lacks_dipole = |word: &Word| word.group == Group::Dipole && self.setting.dipole.is_none();
+        let word =
+            vocabulary::word(name).filter(|word| !is_dummy || (word.parameters.is_empty() && !lacks_dipole(word)));
+        match (definition, word, vocabulary::special_form(name)) {
             (Some(Definition::Formula { parameters, body }), ..) => {
                 let parameters: Vec<&str> = parameters.iter().map(String::as_str).collect();
                 takes(&parameters)?;
                 let values = terms.iter().map(|term| self.object(term, arguments)).collect::<Result<Vec<_>, _>>()?;
                 self.expand(name, body, &parameters.into_iter().zip(values).collect::<Vec<_>>(), at)
             }
-            (Some(definition @ Definition::Range(..)), ..) => {
-                takes(&[]).map(|()| self.declare(name.into(), definition).into())
-            }
-            (Some(definition @ Definition::Vector), ..) => {
+            (Some(Definition::Range(..)), ..) => takes(&[]).map(|()| self.declare(name.into(), definition).into()),
+            (Some(Definition::Vector), ..) => {
                 takes(&[])?;
                 Ok(FourVector::new(0, 1, 2, 3).map(|mu| self.declare(format!("{name}[{mu}]"), definition)).into())
             }
-            (_, Some(word), _) if word.group == Group::Dipole && self.setting.dipole.is_none() => no_dipole(),
+            (Some(Definition::OnShell(mass)), ..) => {
+                takes(&[])?;
+                let [x, y, z] = [1, 2, 3].map(|mu| self.declare(format!("{name}[{mu}]"), definition));
+                let square = x.square() + y.square() + z.square();
+                let energy = match mass {
+                    Some(mass) => (self.scalar(mass, &[])?.square() + square).sqrt(),
+                    // As a quotient it has a pole at zero momentum, which is thus left out.
+                    None => square / square.sqrt(),
+                };
+                Ok(FourVector::new(energy, x, y, z).into())
+            }
+            (_, Some(word), _) if lacks_dipole(word) => no_dipole(),
             (_, Some(word), _) => takes(word.parameters).and_then(|()| self.word(word, terms, arguments)),
-            (.., Some((_, parameters, _))) => {
-                takes(&parameters.split(", ").collect::<Vec<_>>())?;
-                self.special_form(name, terms, arguments)
+            _ if is_dummy => Ok(self.declare(name.into(), None).into()),
+            (.., Some(form)) if form.fits(terms.len()) => self.special_form(form.kind, terms, arguments),
+            (.., Some(form)) => fault(at, format!("`{name}` takes these arguments: {name}({})", form.parameters)),
+            _ if name == INFINITY => {
+                fault(at, "`inf` can stand only at the end of a range or an integral, or in a limit")
             }
             _ => unknown_name(name, at, self.file.known_names(self.wording)),
         }
@@ -222,12 +304,26 @@ impl<'a> Compiler<'a> {
         Ok(object)
     }
 
-    fn declare(&mut self, name: String, definition: &'a Definition) -> Expr {
+    fn declare(&mut self, name: String, definition: Option<&'a Definition>) -> Expr {
         let position = self.variables.iter().position(|(known, _)| *known == name).unwrap_or_else(|| {
             self.variables.push((name, definition));
             self.variables.len() - 1
         });
         Expr::variable(VANISHING + 1 + position)
+    }
+
+    pub(super) fn whole_number(
+        &mut self,
+        term: &'a Term,
+        arguments: Arguments,
+        range: RangeInclusive<i32>,
+    ) -> Result<i32, Fault> {
+        let number = self.scalar(term, arguments)?.folded().as_number();
+        let found = range.clone().find(|whole| number.as_ref().is_some_and(|number| number == whole));
+        found.map_or_else(
+            || fault(term.at, format!("expected a whole number from {} to {}", range.start(), range.end())),
+            Ok,
+        )
     }
 
     fn word(&mut self, word: &Word, terms: &'a [Term], arguments: Arguments) -> Result<Object, Fault> {
@@ -237,11 +333,10 @@ impl<'a> Compiler<'a> {
                 components.extend(self.vector(term, arguments)?.components());
                 continue;
             }
-            let scalar = self.scalar(term, arguments)?;
-            if *parameter == "n" && !(1..=word.choices()).any(|n| scalar == Expr::number(n)) {
-                return fault(term.at, format!("expected a whole number from 1 to {}", word.choices()));
-            }
-            components.push(scalar);
+            components.push(match *parameter {
+                "n" => Expr::number(self.whole_number(term, arguments, word.choices())?),
+                _ => self.scalar(term, arguments)?,
+            });
         }
         let before = Expr::recorded_steps();
         let object = (word.value)(&self.engine, &components);
@@ -249,88 +344,38 @@ impl<'a> Compiler<'a> {
         Ok(object)
     }
 
-    fn special_form(&mut self, name: &str, terms: &'a [Term], arguments: Arguments) -> Result<Object, Fault> {
-        if name == "cases" {
-            let condition = self.condition(&terms[0], arguments)?;
-            return Ok(
-                Expr::select(condition, self.scalar(&terms[1], arguments)?, self.scalar(&terms[2], arguments)?).into()
-            );
+    /// Marks the steps of an object that no smaller part of a formula has made.
+    fn attribute(&mut self, object: Object, origin: Origin) {
+        let mut pending = object.components();
+        while let Some(expr) = pending.pop() {
+            if let Entry::Vacant(entry) = self.origins.entry(expr) {
+                entry.insert(Origin { comparison: None, ..origin });
+                pending.extend(expr.operands());
+            }
         }
-        if name == "jacobian" {
-            let (f, g) = (self.scalar(&terms[0], arguments)?, self.scalar(&terms[1], arguments)?);
-            let (u, v) = (self.variable(&terms[2], arguments)?, self.variable(&terms[3], arguments)?);
-            self.work += 2 * Program::new(&[f, g]).nodes.len();
-            return Ok((f.derivative(u) * g.derivative(v) - f.derivative(v) * g.derivative(u)).into());
+        if let (Object::Condition(condition), Some(_)) = (object, origin.comparison) {
+            self.origins.insert(condition.0, origin);
         }
-        let (object, variable) = (self.object(&terms[0], arguments)?, self.variable(&terms[1], arguments)?);
-        let value = terms.get(2).map(|term| self.scalar(term, arguments)).transpose()?;
-        let mut change = |expr: Expr| {
-            self.work += Program::new(&[expr]).nodes.len();
-            value.map_or_else(|| expr.derivative(variable), |value| expr.substitute(&[(variable, value)]))
-        };
-        Ok(match object {
-            Object::Scalar(scalar) => change(scalar).into(),
-            Object::Vector(vector) => vector.map(change).into(),
-            Object::Condition(condition) if value.is_some() => Condition(change(condition.0)).into(),
-            Object::Condition(_) => return mismatch(&terms[0], "a number", object),
-        })
     }
-}
 
-fn kind(object: Object) -> &'static str {
-    match object {
-        Object::Scalar(_) => "a number",
-        Object::Vector(_) => "a four-vector",
-        Object::Condition(_) => "a condition",
+    fn chain(&mut self, first: &'a Term, rest: &'a [(Operator, Term)], arguments: Arguments) -> Result<Object, Fault> {
+        let (mut left, mut at) = (self.object(first, arguments)?, first.at);
+        let mut all_comparisons = None;
+        for (operator, term) in rest {
+            let (right, origin) = (self.object(term, arguments)?, Origin { at, ..Origin::of(term) });
+            left = match (left, combine(*operator, left, right, term.at)?) {
+                (Object::Scalar(_), Object::Condition(comparison)) => {
+                    self.attribute(comparison.into(), Origin { comparison: Some(*operator), ..origin });
+                    all_comparisons = Some(all_comparisons.map_or(comparison, |earlier| earlier & comparison));
+                    at = term.at;
+                    right
+                }
+                (_, result) => {
+                    self.attribute(result, origin);
+                    result
+                }
+            };
+        }
+        Ok(all_comparisons.map_or(left, Object::Condition))
     }
-}
-
-fn mismatch<T>(term: &Term, expected: &str, found: Object) -> Result<T, Fault> {
-    fault(term.at, format!("expected {expected}, found {}", kind(found)))
-}
-
-fn combine(operator: Operator, left: Object, right: Object, at: usize) -> Result<Object, Fault> {
-    use Object::{Condition, Scalar, Vector};
-    let each = |a: FourVector<Expr>, b: FourVector<Expr>, combine: fn(Expr, Expr) -> Expr| {
-        FourVector::new(0, 1, 2, 3).map(|mu| combine(a.components()[mu], b.components()[mu])).into()
-    };
-    Ok(match (operator, left, right) {
-        (Operator::Plus, Scalar(a), Scalar(b)) => (a + b).into(),
-        (Operator::Minus, Scalar(a), Scalar(b)) => (a - b).into(),
-        (Operator::Times, Scalar(a), Scalar(b)) => (a * b).into(),
-        (Operator::Over, Scalar(a), Scalar(b)) => (a / b).into(),
-        (Operator::Plus, Vector(a), Vector(b)) => each(a, b, |a, b| a + b),
-        (Operator::Minus, Vector(a), Vector(b)) => each(a, b, |a, b| a - b),
-        (Operator::Times, Scalar(a), Vector(b)) | (Operator::Times, Vector(b), Scalar(a)) => b.map(|b| a * b).into(),
-        (Operator::Over, Vector(a), Scalar(b)) => a.map(|a| a / b).into(),
-        (Operator::Less, Scalar(a), Scalar(b)) | (Operator::Greater, Scalar(b), Scalar(a)) => a.less_than(b).into(),
-        (Operator::LessOrEqual, Scalar(a), Scalar(b)) | (Operator::GreaterOrEqual, Scalar(b), Scalar(a)) => {
-            (!b.less_than(a)).into()
-        }
-        (Operator::And, Condition(a), Condition(b)) => (a & b).into(),
-        (Operator::Or, Condition(a), Condition(b)) => (a | b).into(),
-        (Operator::Iff, Condition(a), Condition(b)) => a.iff(b).into(),
-        (Operator::Equal, ..) => {
-            return fault(at, "an equation must be a statement of its own, not part of a condition");
-        }
-        (Operator::Times, Vector(_), Vector(_)) => return fault(at, "write `dot(p, k)` for a product of four-vectors"),
-        _ => return fault(at, format!("this operator cannot join {} and {}", kind(left), kind(right))),
-    })
-}
-
-/// Whole and half powers stay algebraic, so that they can be decided exactly.
-fn power(base: Object, exponent: Expr, at: usize) -> Result<Expr, Fault> {
-    let base = match base {
-        Object::Scalar(base) => base,
-        Object::Vector(p) if exponent == Expr::number(2) => return Ok(p.e * p.e - p.x * p.x - p.y * p.y - p.z * p.z),
-        _ => return fault(at, format!("{} cannot be raised to this power", kind(base))),
-    };
-    let Some(number) = exponent.as_number().filter(|number| *number.denom() <= 2) else {
-        return Ok((base.ln() * exponent).exp());
-    };
-    let Some(whole) = number.numer().as_abs().to_u32().filter(|_| *number.as_abs() <= MAX_POWER) else {
-        return fault(at, format!("a power can be at most {MAX_POWER}"));
-    };
-    let positive = if number.is_integer() { base } else { base.sqrt() }.pow(whole);
-    Ok(if number < 0 { Expr::ONE / positive } else { positive })
 }

@@ -56,8 +56,8 @@ pub(super) const VARIABLE_MEANINGS: [&str; 8] = [
     "the CS variable y",
     "the CS variable z",
     "the tangent of half the azimuth",
-    "the shower's squared cut-off",
-    "its squared external starting scale",
+    "the shower's squared cut-off, up to q2_max/2",
+    "its squared external starting scale, up to q2_max/2",
 ];
 
 pub(super) struct Engine {
@@ -94,19 +94,19 @@ impl Engine {
         }
     }
 
-    /// The physical range of one of [`VARIABLES`]. It has no upper end if that is infinite.
-    pub(super) fn range(&self, variable: usize) -> (Expr, Option<Expr>) {
-        let dipole = &self.dipole;
+    /// The physical range of one of [`VARIABLES`].
+    pub(super) fn range(&self, variable: usize) -> [Expr; 2] {
+        let (dipole, infinity) = (&self.dipole, Expr::infinity(true));
         match VARIABLES[variable] {
-            "m_dip" => (dipole.m_rad + dipole.m_rec, None),
-            "y" => (Expr::ZERO, Some(dipole.y_max())),
+            "m_dip" => [dipole.m_rad + dipole.m_rec, infinity],
+            "y" => [Expr::ZERO, dipole.y_max()],
             "z" => {
                 let range = dipole.zbar_range(self.point.y);
-                (Expr::ONE - range.max, Some(Expr::ONE - range.min))
+                [Expr::ONE - range.max, Expr::ONE - range.min]
             }
-            "tan_half_phi" => (Expr::number(-4), Some(Expr::number(4))),
-            "t0" | "t_ext" => (Expr::ZERO, Some(dipole.q2_max * 0.5)),
-            _ => (Expr::ZERO, None),
+            "tan_half_phi" => [Expr::infinity(false), infinity],
+            "t0" | "t_ext" => [Expr::ZERO, dipole.q2_max * 0.5],
+            _ => [Expr::ZERO, infinity],
         }
     }
 

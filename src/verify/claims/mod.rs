@@ -1,104 +1,51 @@
-//! Claims about the engine and the paper: their files, their language, and the two ways in which they are decided.
+//! Claims about the engine, the paper or a user's formulas: their files, their language, and how they are decided.
+//!
+//! `reader` and `parser` read a `file`, and `compile` makes each statement a `goal`. The `search` looks for a
+//! counterexample while the `prover` looks for a proof, and `verdict` weighs the two.
 
 mod compile;
+pub(crate) mod derived;
 mod engine;
+mod expansion;
 mod file;
-mod goal;
-#[cfg(test)]
-mod mutation;
+mod forms;
+pub(crate) mod goal;
+pub(crate) mod limit;
+pub(crate) mod map;
+mod operators;
 pub(crate) mod paper;
 mod parser;
 #[cfg(feature = "symbolica")]
 pub(crate) mod prover;
-mod sample;
+mod reader;
+pub(crate) mod region;
+mod search;
 pub(crate) mod syntax;
+mod task;
 #[cfg(test)]
 mod tests;
+mod verdict;
 pub(crate) mod vocabulary;
 
 use rayon::prelude::*;
-use serde::Serialize;
 
 use crate::error::Result;
-use crate::numeric::random::stream;
 use crate::numeric::symbolic::Program;
+pub(crate) use compile::VANISHING;
+use derived::Derived;
 pub(crate) use engine::{DipoleKind, Setting};
-pub(crate) use file::{Claim, ClaimFile, Typo, Wording};
-use goal::Goal;
-pub(crate) use sample::{Counterexample, Evidence};
-use syntax::Fault;
+pub(crate) use file::{Claim, ClaimFile, Stress, Wording};
+use goal::Purpose;
+#[cfg(feature = "symbolica")]
+use prover::answer_all;
+use task::{Role, Task, all_tasks};
+pub(crate) use verdict::{Finding, Method, Outcome, Verdict};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Verdict {
-    Holds,
-    Fails,
-    /// The printed form fails and the corrected one holds.
-    Erratum,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Method {
-    /// Each statement was proved with Symbolica, and also holds at random points.
-    Proved,
-    /// Decided at random points alone.
-    Sampled,
-}
-
-impl Verdict {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Holds => "holds",
-            Self::Fails => "fails",
-            Self::Erratum => "erratum",
-        }
-    }
-}
-
-impl Method {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Proved => "proved",
-            Self::Sampled => "sampled",
-        }
-    }
-}
-
-/// What became of one statement in one setting.
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct Finding {
-    #[serde(skip)]
-    pub(crate) number: usize,
-    pub(crate) statement: String,
-    pub(crate) setting: String,
-    pub(crate) proved: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) evidence: Option<Evidence>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) counterexample: Option<Counterexample>,
-}
-
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct Outcome {
-    pub(crate) id: String,
-    pub(crate) verdict: Verdict,
-    /// For an erratum, how its corrected form was shown.
-    pub(crate) method: Method,
-    pub(crate) about: String,
-    pub(crate) place: String,
-    /// Why it fails, or what the erratum corrects.
-    #[serde(skip_serializing_if = "String::is_empty")]
-    pub(crate) note: String,
-    pub(crate) printed: Vec<Finding>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub(crate) corrected: Vec<Finding>,
-}
-
-/// Claim files, and an outcome for each of their claims in order.
+/// Claim files, an outcome for each of their claims in order, and the same for their formulas.
 pub(crate) struct Derivation {
     pub(crate) files: Vec<ClaimFile>,
     pub(crate) outcomes: Vec<Outcome>,
+    pub(crate) derived: Vec<Derived>,
     /// Why there are no symbolic proofs, if there are none.
     pub(crate) proofs_not_run: Option<String>,
 }
@@ -111,41 +58,29 @@ impl Derivation {
     pub(crate) fn count(&self, verdict: Verdict) -> usize {
         self.outcomes.iter().filter(|outcome| outcome.verdict == verdict).count()
     }
+
+    /// The claims that stand by this method.
+    pub(crate) fn shown(&self, method: Method) -> usize {
+        self.outcomes.iter().filter(|outcome| outcome.verdict.stands() && outcome.method == method).count()
+    }
+
+    /// Whether every claim stands and every formula was found.
+    pub(crate) fn is_complete(&self) -> bool {
+        self.outcomes.iter().all(|outcome| outcome.verdict.stands())
+            && self.derived.iter().all(|derived| derived.result.is_ok())
+    }
 }
 
 fn each_claim(files: &[ClaimFile]) -> impl Iterator<Item = (&ClaimFile, &Claim)> {
     files.iter().flat_map(|file| file.claims.iter().map(move |claim| (file, claim)))
 }
 
-/// A goal, with the number of its claim among those of all files.
-struct Task {
-    claim: usize,
-    is_correction: bool,
-    goal: Goal,
-}
-
-fn all_goals(files: &[ClaimFile]) -> Result<Vec<Task>> {
-    let mut tasks = Vec::new();
-    let mut numbers = 0..;
-    for file in files {
-        let mut steps = 0;
-        for (claim, number) in file.claims.iter().zip(&mut numbers) {
-            for (wording, is_correction) in claim.wordings().zip([false, true]) {
-                let goals = goal::counted_goals(file, claim, wording, &mut steps)
-                    .map_err(|Fault { at, cause }| file.source.error_at(at, cause))?;
-                tasks.extend(goals.into_iter().map(|goal| Task { claim: number, is_correction, goal }));
-            }
-        }
-    }
-    Ok(tasks)
-}
-
 /// The right side of the equation that this claim of the file has for this setting, in m_rec, m_rad, m_dip, y and z.
 pub(crate) fn right_side(file: &ClaimFile, id: &str, setting: Setting) -> Option<Program> {
     let claim = file.claims.iter().find(|claim| claim.id == id && claim.settings.contains(&setting))?;
-    let mut goal = goal::goals(file, claim, &claim.printed).ok()?.into_iter().find(|goal| goal.setting == setting)?;
-    goal.program.results = vec![*goal.program.results.get(1)?];
-    Some(goal.program)
+    let goals = goal::goals(file, claim, &claim.printed, Purpose::Decide, &mut 0).ok()?;
+    let goal = goals.into_iter().find(|goal| goal.setting == setting)?;
+    Some(Program { results: vec![goal.assertion.pairs.first()?[1]], ..goal.program })
 }
 
 /// Whether to try symbolic proofs, which start a child process of this program.
@@ -155,67 +90,52 @@ pub(crate) enum Proofs {
     Skip,
 }
 
-#[cfg(feature = "symbolica")]
-use prover::prove_all;
-
 #[cfg(not(feature = "symbolica"))]
-fn prove_all(_: &[ClaimFile], _: usize) -> Result<Vec<bool>, String> {
+fn answer_all(_: &[ClaimFile], _: usize) -> Result<Vec<task::Answer>, String> {
     Err("this build is without Symbolica".into())
 }
 
-/// Decides every claim of these files.
-pub(crate) fn derive(files: Vec<ClaimFile>, seed: u64, proofs: Proofs) -> Result<Derivation> {
-    let tasks = all_goals(&files)?;
-    let sample =
-        |(number, task): (usize, &Task)| sample::decide(&task.goal, &mut stream(seed, "claims", number as u64));
-    let (proved, sampled): (_, Vec<_>) = rayon::join(
-        || if proofs == Proofs::Try { prove_all(&files, tasks.len()) } else { Err("they were switched off".into()) },
-        || tasks.par_iter().enumerate().map(sample).collect(),
-    );
+/// Decides every claim of these files, and works out their formulas.
+pub(crate) fn derive(files: Vec<ClaimFile>, proofs: Proofs) -> Result<Derivation> {
+    let tasks = all_tasks(&files)?;
+    let search = |task: &Task| (task.role != Role::Formula).then(|| search::decide(task.file, &task.goal));
+    // The proofs wait for another process, which must not hold up a thread of the pool.
+    let (answers, conclusions): (_, Vec<_>) = std::thread::scope(|scope| {
+        let answers = (proofs == Proofs::Try).then(|| scope.spawn(|| answer_all(&files, tasks.len())));
+        let conclusions = tasks.par_iter().with_max_len(1).map(search).collect();
+        let answers = answers.map(|thread| thread.join().unwrap_or_else(|_| Err("their thread was lost".into())));
+        (answers.unwrap_or_else(|| Err("they were switched off".into())), conclusions)
+    });
 
-    let claims: Vec<_> = each_claim(&files).collect();
-    let mut findings = vec![[Vec::new(), Vec::new()]; claims.len()];
-    for (number, (task, sampled)) in tasks.iter().zip(sampled).enumerate() {
-        let claim = claims[task.claim].1;
-        let wording =
-            claim.erratum.as_ref().filter(|_| task.is_correction).map_or(&claim.printed, |erratum| &erratum.corrected);
-        findings[task.claim][usize::from(task.is_correction)].push(Finding {
-            number: task.goal.statement,
-            statement: wording.statements[task.goal.statement].text.clone(),
-            setting: task.goal.setting.to_string(),
-            proved: proved.as_ref().is_ok_and(|proved| proved[number]),
-            evidence: sampled.as_ref().ok().copied(),
-            counterexample: sampled.err(),
-        });
-    }
-    let outcomes =
-        claims.into_iter().zip(findings).map(|((file, claim), findings)| judge(file, claim, findings)).collect();
-    Ok(Derivation { files, outcomes, proofs_not_run: proved.err() })
-}
-
-fn judge(file: &ClaimFile, claim: &Claim, [printed, corrected]: [Vec<Finding>; 2]) -> Outcome {
-    let holds = |findings: &[Finding]| findings.iter().all(|finding| finding.counterexample.is_none());
-    let is_refuted = |finding: &Finding| finding.counterexample.as_ref().is_some_and(|example| example.certain);
-    let (verdict, note) = match &claim.erratum {
-        _ if printed.iter().chain(&corrected).any(|finding| finding.proved && is_refuted(finding)) => {
-            (Verdict::Fails, "It is proved, yet has a counterexample: it fails only where two compared values tie.")
+    let answer = |number: usize| answers.as_ref().ok().map(|answers| &answers[number]);
+    let all: Vec<_> = tasks
+        .iter()
+        .zip(conclusions)
+        .enumerate()
+        .map(|(number, (task, found))| (task, found, answer(number)))
+        .collect();
+    let (mut outcomes, mut derived) = (Vec::new(), Vec::new());
+    for own in all.chunk_by(|a, b| std::ptr::eq(a.0.claim, b.0.claim)) {
+        let Task { file, claim, .. } = *own[0].0;
+        if let Some(formula) = file.formulas.iter().find(|formula| std::ptr::eq(&raw const formula.claim, claim)) {
+            derived.push(Derived::new(file, formula, own.iter().map(|(task, _, answer)| (&task.goal, *answer))));
+            continue;
         }
-        None if holds(&printed) => (Verdict::Holds, ""),
-        None => (Verdict::Fails, ""),
-        Some(_) if holds(&printed) => (Verdict::Fails, "The printed form holds, so its erratum is wrong."),
-        Some(erratum) if holds(&corrected) => (Verdict::Erratum, erratum.note.as_str()),
-        Some(_) => (Verdict::Fails, "The corrected form fails too."),
-    };
-    let standing = if verdict == Verdict::Erratum { &corrected } else { &printed };
-    let is_proved = verdict != Verdict::Fails && standing.iter().all(|finding| finding.proved);
-    Outcome {
-        id: claim.id.clone(),
-        verdict,
-        method: if is_proved { Method::Proved } else { Method::Sampled },
-        about: claim.about.clone(),
-        place: file.source.place(claim.at).to_string(),
-        note: note.to_owned(),
-        printed,
-        corrected,
+        let findings = |role: Role, wording: &Wording| {
+            let own = own.iter().filter(|(task, ..)| task.role == role);
+            let finding = |(Task { goal, .. }, found, answer): &(&Task, Option<search::Conclusion>, _)| {
+                Some(Finding::new(claim, &wording.statements[goal.statement], goal, found.clone()?, *answer))
+            };
+            own.filter_map(finding).collect()
+        };
+        let corrected = claim.erratum.as_ref().map(|erratum| findings(Role::Corrected, &erratum.corrected));
+        outcomes.push(Outcome::new(
+            file,
+            claim,
+            findings(Role::Printed, &claim.printed),
+            corrected.unwrap_or_default(),
+        ));
     }
+    let proofs_not_run = answers.as_ref().err().cloned();
+    Ok(Derivation { files, outcomes, derived, proofs_not_run })
 }

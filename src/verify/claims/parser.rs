@@ -1,6 +1,6 @@
 //! From the text of a formula to its tree.
 
-use super::syntax::{Fault, Form, Limit, Operator, Statement, Term, fault};
+use super::syntax::{Fault, Form, Limit, Move, Operator, Statement, Term, fault};
 
 /// The deepest nesting of brackets, signs and powers. The paper needs six.
 const MAX_DEPTH: usize = 40;
@@ -29,25 +29,43 @@ struct Parser<'a> {
     /// The place in the file of each byte of the text, and of its end.
     places: &'a [usize],
     position: usize,
+    /// Where the last token that was taken ends.
+    taken: usize,
     depth: usize,
 }
 
 pub(super) fn term(text: &str, places: &[usize]) -> Result<Term, Fault> {
-    let mut parser = Parser { text, places, position: 0, depth: 0 };
+    let mut parser = Parser { text, places, position: 0, taken: 0, depth: 0 };
     let term = parser.level(0)?;
     parser.finish(term)
 }
 
 pub(super) fn statement(text: &str, places: &[usize]) -> Result<Statement, Fault> {
-    let mut parser = Parser { text, places, position: 0, depth: 0 };
+    let mut parser = Parser { text, places, position: 0, taken: 0, depth: 0 };
     let term = parser.level(0)?;
     let limit = if parser.take("->") { Some(parser.limit()?) } else { None };
-    let provided = if parser.take("if") { Some(parser.level(0)?) } else { None };
+    let provided = parser.after("if", 0)?;
     let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
     parser.finish(Statement { text, term, limit, provided })
 }
 
+/// What follows `as`: the variables that move, and the condition after `if`.
+pub(super) fn approach(text: &str, places: &[usize]) -> Result<(Vec<Move<Term>>, Option<Term>), Fault> {
+    let mut parser = Parser { text, places, position: 0, taken: 0, depth: 0 };
+    let parsed = (parser.path()?, parser.after("if", 0)?);
+    parser.finish(parsed)
+}
+
 impl<'a> Parser<'a> {
+    fn term(&self, at: usize, form: Form) -> Term {
+        Term { at, end: self.places[self.taken], form }
+    }
+
+    /// The term that follows this word, if the word is next.
+    fn after(&mut self, word: &str, level: usize) -> Result<Option<Term>, Fault> {
+        self.take(word).then(|| self.level(level)).transpose()
+    }
+
     fn finish<T>(mut self, parsed: T) -> Result<T, Fault> {
         match self.peek() {
             "" => Ok(parsed),
@@ -60,13 +78,17 @@ impl<'a> Parser<'a> {
     fn limit(&mut self) -> Result<Limit, Fault> {
         let value = self.level(SUMS)?;
         self.require("as")?;
+        Ok(Limit { value, path: self.path()? })
+    }
+
+    fn path(&mut self) -> Result<Vec<Move<Term>>, Fault> {
         let mut path = Vec::new();
         loop {
             let variable = self.primary()?;
             self.require("->")?;
-            path.push([variable, self.level(SUMS)?]);
+            path.push(Move { variable, target: self.level(SUMS)?, like: self.after("like", SUMS)? });
             if !self.take(",") {
-                return Ok(Limit { value, path });
+                return Ok(path);
             }
         }
     }
@@ -105,6 +127,7 @@ impl<'a> Parser<'a> {
         let found = self.peek() == token;
         if found {
             self.position += token.len();
+            self.taken = self.position;
         }
         found
     }
@@ -136,21 +159,23 @@ impl<'a> Parser<'a> {
         let at = self.here();
         let Some(operators) = LEVELS.get(level) else { return self.signed() };
         if level == COMPARISONS && self.take("not") {
-            return Ok(Term { at, form: Form::Not(self.nested(|parser| parser.level(level))?.into()) });
+            let inner = self.nested(|parser| parser.level(level))?;
+            return Ok(self.term(at, Form::Not(inner.into())));
         }
         let first = self.level(level + 1)?;
         let mut rest = Vec::new();
         while let Some(&(_, operator)) = operators.iter().find(|(token, _)| self.take(token)) {
             rest.push((operator, self.level(level + 1)?));
         }
-        Ok(if rest.is_empty() { first } else { Term { at, form: Form::Chain(first.into(), rest) } })
+        Ok(if rest.is_empty() { first } else { self.term(at, Form::Chain(first.into(), rest)) })
     }
 
     /// A sign binds more loosely than a power, and powers bind from the right.
     fn signed(&mut self) -> Result<Term, Fault> {
         let at = self.here();
         if self.take("-") {
-            return Ok(Term { at, form: Form::Negative(self.nested(Self::signed)?.into()) });
+            let inner = self.nested(Self::signed)?;
+            return Ok(self.term(at, Form::Negative(inner.into())));
         }
         if self.take("+") {
             return self.nested(Self::signed);
@@ -161,10 +186,11 @@ impl<'a> Parser<'a> {
                 return self.expected("a component from 0 to 3");
             };
             self.require("]")?;
-            base = Term { at, form: Form::Component(base.into(), index) };
+            base = self.term(at, Form::Component(base.into(), index));
         }
         if self.take("^") || self.take("**") {
-            return Ok(Term { at, form: Form::Power(base.into(), self.nested(Self::signed)?.into()) });
+            let exponent = self.nested(Self::signed)?;
+            return Ok(self.term(at, Form::Power(base.into(), exponent.into())));
         }
         Ok(base)
     }
@@ -184,7 +210,7 @@ impl<'a> Parser<'a> {
             b"[" if self.take(token) => Form::Vector(self.list("]")?),
             _ => return self.expected("a number, a name or `(`"),
         };
-        Ok(Term { at, form })
+        Ok(self.term(at, form))
     }
 
     fn list(&mut self, close: &str) -> Result<Vec<Term>, Fault> {

@@ -20,8 +20,9 @@ pub(crate) enum Operator {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Term {
-    /// Where it begins in its file, in bytes.
+    /// Where it begins and ends in its file, in bytes.
     pub(crate) at: usize,
+    pub(crate) end: usize,
     pub(crate) form: Form,
 }
 
@@ -53,6 +54,14 @@ impl Term {
         [self].into_iter().chain(inner.into_iter().flat_map(Self::parts)).collect()
     }
 
+    /// The name, if it is one without arguments.
+    pub(crate) fn plain_name(&self) -> Option<&str> {
+        match &self.form {
+            Form::Name(name, arguments) if arguments.is_empty() => Some(name),
+            _ => None,
+        }
+    }
+
     /// Every name in this term, with its place.
     pub(crate) fn names(&self) -> impl Iterator<Item = (&str, usize)> {
         self.parts().into_iter().filter_map(|part| match &part.form {
@@ -76,13 +85,31 @@ pub(crate) struct Statement {
 #[derive(Clone, Debug)]
 pub(crate) struct Limit {
     pub(crate) value: Term,
-    /// Each variable that moves, and where to.
-    pub(crate) path: Vec<[Term; 2]>,
+    pub(crate) path: Vec<Move<Term>>,
+}
+
+/// One variable on its way into a limit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Move<T> {
+    pub(crate) variable: T,
+    pub(crate) target: T,
+    /// What its distance from the target stays in proportion to. Without it, it moves on a straight line.
+    pub(crate) like: Option<T>,
+}
+
+impl<T> Move<T> {
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &T> {
+        [&self.variable, &self.target].into_iter().chain(&self.like)
+    }
+
+    pub(crate) fn map<U>(&self, map: impl Fn(&T) -> U) -> Move<U> {
+        Move { variable: map(&self.variable), target: map(&self.target), like: self.like.as_ref().map(map) }
+    }
 }
 
 impl Statement {
     pub(crate) fn terms(&self) -> impl Iterator<Item = &Term> {
-        let limit = self.limit.iter().flat_map(|limit| limit.path.iter().flatten().chain([&limit.value]));
+        let limit = self.limit.iter().flat_map(|limit| limit.path.iter().flat_map(Move::parts).chain([&limit.value]));
         [&self.term].into_iter().chain(limit).chain(&self.provided)
     }
 }
@@ -94,22 +121,29 @@ pub(crate) enum Definition {
         parameters: Vec<String>,
         body: Term,
     },
-    /// A variable between two bounds; the upper one may be infinite.
-    Range(Term, Option<Term>),
+    /// A variable between two bounds, which may be infinite.
+    Range(Term, Term),
     /// Four variables.
     Vector,
+    /// Three variables, and the positive energy that gives them this mass, or none.
+    OnShell(Option<Term>),
 }
 
 impl Definition {
+    pub(crate) fn terms(&self) -> Vec<&Term> {
+        match self {
+            Self::Formula { body, .. } => vec![body],
+            Self::Range(lower, upper) => vec![lower, upper],
+            Self::Vector => Vec::new(),
+            Self::OnShell(mass) => mass.iter().collect(),
+        }
+    }
+
     /// The names that it uses, other than its parameters.
     pub(crate) fn names(&self) -> Vec<(&str, usize)> {
-        match self {
-            Self::Formula { parameters, body } => {
-                body.names().filter(|(name, _)| !parameters.iter().any(|parameter| parameter == name)).collect()
-            }
-            Self::Range(lower, upper) => lower.names().chain(upper.iter().flat_map(Term::names)).collect(),
-            Self::Vector => Vec::new(),
-        }
+        let parameters: &[String] = if let Self::Formula { parameters, .. } = self { parameters } else { &[] };
+        let names = self.terms().into_iter().flat_map(Term::names);
+        names.filter(|(name, _)| !parameters.iter().any(|parameter| parameter == name)).collect()
     }
 }
 

@@ -1,5 +1,6 @@
 //! The names that a claim can use without defining them. Each of the engine's is a call of the generator's own code.
 
+use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
 use super::engine::{Engine, VARIABLE_MEANINGS, VARIABLES, damping};
@@ -18,6 +19,15 @@ pub(super) enum Object {
     Scalar(Expr),
     Vector(FourVector<Expr>),
     Condition(Condition),
+}
+
+impl Object {
+    pub(super) fn components(self) -> Vec<Expr> {
+        match self {
+            Self::Scalar(expr) | Self::Condition(Condition(expr)) => vec![expr],
+            Self::Vector(vector) => vector.components().into(),
+        }
+    }
 }
 
 impl From<Expr> for Object {
@@ -58,24 +68,82 @@ pub(crate) struct Word {
 }
 
 impl Word {
-    /// The largest value of its parameter `n`, if it has one.
-    pub(super) fn choices(&self) -> usize {
+    /// The values of its parameter `n`, if it has one.
+    pub(super) fn choices(&self) -> RangeInclusive<i32> {
         match self.name {
-            "side_factor" => 3,
-            "region_weight" => 5,
-            "hard_weight" => 10,
-            _ => 4,
+            "side_factor" => 1..=3,
+            "region_weight" => 1..=5,
+            "hard_weight" => 1..=10,
+            "zeta" => 2..=30,
+            "polygamma" => 0..=30,
+            _ => 1..=4,
         }
     }
 }
 
-/// Functions whose arguments are not just values, with their meanings.
-pub(crate) const SPECIAL_FORMS: [(&str, &str, &str); 4] = [
-    ("diff", "f, x", "the derivative of f in the variable x"),
-    ("jacobian", "f, g, u, v", "the determinant of d(f, g)/d(u, v)"),
-    ("at", "f, x, value", "f with the variable x replaced"),
-    ("cases", "condition, a, b", "a where the condition holds, else b"),
+pub(crate) const INFINITY: &str = "inf";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum FormKind {
+    Derivative,
+    Jacobian,
+    Substitution,
+    Cases,
+    Integral,
+    Plus,
+    Coefficient,
+}
+
+/// A function whose arguments are not just values.
+pub(super) struct SpecialForm {
+    name: &'static str,
+    pub(super) kind: FormKind,
+    pub(super) parameters: &'static str,
+    meaning: &'static str,
+}
+
+impl SpecialForm {
+    const fn new(name: &'static str, kind: FormKind, parameters: &'static str, meaning: &'static str) -> Self {
+        Self { name, kind, parameters, meaning }
+    }
+
+    pub(super) fn fits(&self, arguments: usize) -> bool {
+        match self.kind {
+            FormKind::Jacobian => arguments > 0 && arguments.is_multiple_of(2),
+            FormKind::Plus if arguments == 1 => true,
+            _ => arguments == self.parameters.split(", ").count(),
+        }
+    }
+}
+
+static SPECIAL_FORMS: [SpecialForm; 7] = [
+    SpecialForm::new("diff", FormKind::Derivative, "f, x", "the derivative of f in the variable x"),
+    SpecialForm::new(
+        "jacobian",
+        FormKind::Jacobian,
+        "f, g, u, v",
+        "the determinant of d(f, g)/d(u, v); also for more or fewer of each",
+    ),
+    SpecialForm::new("at", FormKind::Substitution, "f, x, value", "f with the variable x replaced"),
+    SpecialForm::new("cases", FormKind::Cases, "condition, a, b", "a where the condition holds, else b"),
+    SpecialForm::new("integral", FormKind::Integral, "f, x, lower, upper", "the definite integral of f over x"),
+    SpecialForm::new(
+        "plus",
+        FormKind::Plus,
+        "f, x, pole",
+        "the plus distribution of f on (0, 1), whose pole is 0 or 1; plus(f) has it at 1",
+    ),
+    SpecialForm::new(
+        "coefficient",
+        FormKind::Coefficient,
+        "f, x, n",
+        "that of x^n in the Laurent series of f at x = 0",
+    ),
 ];
+
+pub(super) fn special_form(name: &str) -> Option<&'static SpecialForm> {
+    SPECIAL_FORMS.iter().find(|form| form.name == name)
+}
 
 pub(super) fn is_vector_parameter(parameter: &str) -> bool {
     parameter.starts_with(['p', 'k'])
@@ -91,7 +159,12 @@ pub(super) fn variable(name: &str) -> Option<usize> {
 }
 
 pub(super) fn names() -> impl Iterator<Item = &'static str> {
-    WORDS.iter().map(|word| word.name).chain(VARIABLES).chain(SPECIAL_FORMS.map(|form| form.0))
+    WORDS
+        .iter()
+        .map(|word| word.name)
+        .chain(VARIABLES)
+        .chain(SPECIAL_FORMS.iter().map(|form| form.name))
+        .chain([INFINITY])
 }
 
 /// Every name, with its parameters, and its meaning.
@@ -100,7 +173,7 @@ pub(crate) fn glossary() -> Vec<(String, &'static str)> {
         if parameters.is_empty() { name.into() } else { format!("{name}({parameters})") }
     };
     let variables = VARIABLES.into_iter().map(String::from).zip(VARIABLE_MEANINGS);
-    let forms = SPECIAL_FORMS.map(|(name, parameters, meaning)| (head(name, parameters), meaning));
+    let forms = SPECIAL_FORMS.iter().map(|form| (head(form.name, form.parameters), form.meaning));
     variables
         .chain(forms)
         .chain(WORDS.iter().map(|word| (head(word.name, &word.parameters.join(", ")), word.meaning)))
@@ -125,10 +198,24 @@ pub(crate) static WORDS: &[Word] = words! {
         sqrt(x) "the square root" |_, a| a[0].sqrt();
         abs(x) "the modulus" |_, a| a[0].abs();
         ln(x) "the natural logarithm" |_, a| a[0].ln();
+        log(x) "the same" |_, a| a[0].ln();
         exp(x) "the exponential" |_, a| a[0].exp();
-        min(a, b) "the smaller" |_, a| a[0].min(a[1]);
-        max(a, b) "the larger" |_, a| a[0].max(a[1]);
+        sin(x) "the sine" |_, a| a[0].sin();
+        cos(x) "the cosine" |_, a| a[0].cos();
+        tan(x) "the tangent" |_, a| a[0].sin() / a[0].cos();
+        asin(x) "the inverse sine" |_, a| a[0].asin();
+        acos(x) "the inverse cosine" |_, a| a[0].acos();
+        atan(x) "the inverse tangent" |_, a| a[0].atan();
+        li2(x) "the dilogarithm, for x up to 1" |_, a| a[0].li2();
+        gamma(x) "Euler's Gamma function" |_, a| a[0].gamma();
+        polygamma(n, x) "derivative number n + 1 of ln Gamma" |_, a| a[1].polygamma(order(a[0]));
+        zeta(n) "Riemann's zeta function" |_, a| Expr::zeta(order(a[0]));
+        euler_gamma "0.57721..." |_, _| -Expr::ONE.polygamma(0);
+        min(a, b) "the smaller" |_, a| Real::min(a[0], a[1]);
+        max(a, b) "the larger" |_, a| Real::max(a[0], a[1]);
         dot(p, k) "the Minkowski product" |_, a| a[0] * a[4] - a[1] * a[5] - a[2] * a[6] - a[3] * a[7];
+        boost(p, k) "p, given in the rest frame of k, in the frame where k is given" |_, a| boost(vector(a, 0), vector(a, 1), Expr::ONE);
+        rest_frame(p, k) "p in the rest frame of k" |_, a| boost(vector(a, 0), vector(a, 1), -Expr::ONE);
         det(p0, p1, p2, p3) "the determinant of four vectors" |_, a| determinant(a);
     }
     Dipole {
@@ -206,6 +293,18 @@ fn vector(components: &[Expr], number: usize) -> FourVector<Expr> {
 /// A parameter `n`, which the compiler has found to be one of its word's choices, counted from 0.
 fn index(n: Expr) -> usize {
     n.as_number().and_then(|n| n.numer().to_usize()).map_or(0, |n| n - 1)
+}
+
+fn order(n: Expr) -> u8 {
+    n.as_number().and_then(|n| n.numer().to_u8()).unwrap_or_default()
+}
+
+/// The boost without rotation whose velocity is that of `frame`, or with `direction` -1 the opposite.
+fn boost(p: FourVector<Expr>, frame: FourVector<Expr>, direction: Expr) -> FourVector<Expr> {
+    let mass = (frame.e.square() - frame.x.square() - frame.y.square() - frame.z.square()).sqrt();
+    let energy = (frame.e * p.e + direction * (frame.x * p.x + frame.y * p.y + frame.z * p.z)) / mass;
+    let shift = direction * (p.e + energy) / (frame.e + mass);
+    FourVector::new(energy, p.x + shift * frame.x, p.y + shift * frame.y, p.z + shift * frame.z)
 }
 
 fn determinant(a: &[Expr]) -> Expr {

@@ -4,6 +4,7 @@
 //! measured too, and the engine is held to it.
 
 pub(crate) mod cancellation;
+pub(crate) mod formula;
 mod path;
 pub(crate) mod quantities;
 
@@ -195,7 +196,7 @@ mod tests {
 
     #[test]
     fn the_printed_formulas_are_the_engines_quantities() {
-        let derivation = derive(vec![printed_formulas().unwrap()], 1, Proofs::Skip).unwrap();
+        let derivation = derive(vec![printed_formulas().unwrap()], Proofs::Skip).unwrap();
         assert_eq!(derivation.count(Verdict::Holds), derivation.outcomes.len());
     }
 

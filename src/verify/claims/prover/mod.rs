@@ -1,8 +1,11 @@
-//! Symbolic proofs, with Symbolica.
+//! Symbolic proofs and simplified formulas, with Symbolica.
 
 mod algebra;
+mod case;
+mod functions;
 mod process;
 mod proof;
 mod signs;
+mod simplify;
 
-pub(crate) use process::{COMMAND, prove_all, serve};
+pub(crate) use process::{COMMAND, answer_all, serve};

@@ -10,9 +10,13 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::proof::prove;
+use super::simplify::simplify;
 use crate::error::{Error, Result};
+use crate::numeric::symbolic::Expr;
 use crate::source::Source;
-use crate::verify::claims::{ClaimFile, Task, all_goals, each_claim};
+use crate::verify::claims::limit::Lowering;
+use crate::verify::claims::task::{Answer, Role, Task, all_tasks};
+use crate::verify::claims::{ClaimFile, derived, search};
 
 /// The hidden command that [`serve`] answers.
 pub(crate) const COMMAND: &str = "prove-with-symbolica";
@@ -22,6 +26,8 @@ const MARK: &str = "resomatch proof: ";
 const LOCK_FILE: &str = "/tmp/resomatch-symbolica.lock";
 /// A goal that takes longer stays unproved. The paper's slowest takes a few seconds.
 const PATIENCE: Duration = Duration::from_secs(30);
+/// The points from which a limit is worked out. The proof then shows that these have found all its forms.
+const WITNESSES: usize = 40;
 
 #[derive(Serialize, Deserialize)]
 struct Request {
@@ -37,18 +43,34 @@ pub(crate) fn serve() -> Result<()> {
         .map_err(|error| Error::SetUp(format!("`{COMMAND}` is for `derive` to call: {error}")))?;
     let files = request.files.into_iter().map(|(name, text)| ClaimFile::parse(Source::new(name, text)));
     let files = files.collect::<Result<Vec<_>>>()?;
-    let (claims, tasks): (Vec<_>, _) = (each_claim(&files).collect(), all_goals(&files)?);
-    let is_proved = |task: &Task| claims[task.claim].1.prove && prove(&task.goal);
-    let say =
-        |answer: &str| writeln!(io::stdout(), "{MARK}{answer}").map_err(Error::io("write", Path::new("an answer")));
+    let tasks = all_tasks(&files)?;
+    let say = |answer: &Answer| {
+        let line = serde_json::to_string(answer).map_err(io::Error::from);
+        line.and_then(|line| writeln!(io::stdout(), "{MARK}{line}")).map_err(Error::io("write", Path::new("an answer")))
+    };
     // The first symbol starts Symbolica, which checks its licence.
     let _ = symbolica::symbol!("x0");
-    say("started")?;
-    tasks.iter().skip(request.skip).try_for_each(|task| say(if is_proved(task) { "proved" } else { "open" }))
+    say(&Answer::Open("started".into()))?;
+    tasks.iter().skip(request.skip).try_for_each(|task| say(&Expr::in_new_record(|| answer(task))))
 }
 
-/// For each goal of these files, whether it was proved; or why Symbolica could not be run.
-pub(crate) fn prove_all(files: &[ClaimFile], goals: usize) -> Result<Vec<bool>, String> {
+fn answer(Task { file, claim, role, goal }: &Task) -> Answer {
+    if *role == Role::Formula {
+        let simplified = derived::plain_form(goal).ok().and_then(|goal| simplify(&goal));
+        return simplified.map_or(Answer::Open("it has no single normal form".into()), Answer::Simplified);
+    }
+    if !claim.prove {
+        return Answer::Open("the claim has `prove = false`".into());
+    }
+    if search::fails_at_once(file, goal) {
+        return Answer::Open("it fails".into());
+    }
+    let equation = Lowering::new(goal, WITNESSES).map(|lowering| lowering.equation());
+    prove(equation.as_ref().unwrap_or(goal)).map_or_else(|reason| Answer::Open(reason.into()), |()| Answer::Proved)
+}
+
+/// An answer for each goal of these files; or why Symbolica could not be run.
+pub(crate) fn answer_all(files: &[ClaimFile], goals: usize) -> Result<Vec<Answer>, String> {
     // Another user's file can be opened only for reading, and that is enough to lock it.
     let _lock = File::open(LOCK_FILE)
         .or_else(|_| File::create(LOCK_FILE))
@@ -64,13 +86,13 @@ pub(crate) fn prove_all(files: &[ClaimFile], goals: usize) -> Result<Vec<bool>, 
     while answers.len() < goals {
         run_child(files, &mut answers).map_err(|error| format!("Symbolica did not start: {error}"))?;
         // The child stopped short only if it died on a goal, or was stopped there.
-        answers.push(false);
+        answers.push(Answer::Open(format!("it takes more than {} seconds, or too much memory", PATIENCE.as_secs())));
     }
     answers.truncate(goals);
     Ok(answers)
 }
 
-fn run_child(files: &[ClaimFile], answers: &mut Vec<bool>) -> io::Result<()> {
+fn run_child(files: &[ClaimFile], answers: &mut Vec<Answer>) -> io::Result<()> {
     let files = files.iter().map(|file| (file.source.name.clone(), file.source.text.clone())).collect();
     let request = serde_json::to_vec(&Request { files, skip: answers.len() })?;
     let mut child =
@@ -82,7 +104,7 @@ fn run_child(files: &[ClaimFile], answers: &mut Vec<bool>) -> io::Result<()> {
         for line in stdout.into_iter().flat_map(|stdout| BufReader::new(stdout).lines()) {
             let line = line?;
             match line.strip_prefix(MARK) {
-                Some(answer) => sender.send(answer == "proved").map_err(io::Error::other)?,
+                Some(answer) => sender.send(serde_json::from_str::<Answer>(answer)?).map_err(io::Error::other)?,
                 None => writeln!(io::stderr(), "{line}").unwrap_or_default(),
             }
         }

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
-use super::goal::{Goal, goals};
-use super::{Claim, ClaimFile, Proofs, Verdict, derive, each_claim, paper, sample};
-use crate::numeric::random::stream;
 use crate::numeric::symbolic::mutation::{self, Mutant};
 use crate::source::Source;
+use crate::verify::claims::goal::{Goal, Purpose, goals};
+use crate::verify::claims::search::{self, Conclusion};
+use crate::verify::claims::{Claim, ClaimFile, Proofs, Verdict, derive, each_claim, paper};
 
 /// The claim that must notice, the text that is changed where it first stands in that claim's file, and what it becomes.
 const SINGLE_ERRORS: [(&str, &str, &str); 32] = [
@@ -53,16 +53,16 @@ fn every_single_error_in_a_claim_is_caught() {
         let verdict = |text: &str| {
             let mut file = ClaimFile::parse(Source::new(name, text)).unwrap();
             file.claims.retain(|claim| claim.id == id);
-            derive(vec![file], 1, Proofs::Skip).unwrap().outcomes[0].verdict
+            derive(vec![file], Proofs::Skip).unwrap().outcomes[0].verdict
         };
-        assert_ne!(verdict(text), Verdict::Fails, "{id}");
+        assert!(verdict(text).stands(), "{id}");
         assert_eq!(verdict(&text.replacen(right, wrong, 1)), Verdict::Fails, "{id}: {wrong}");
     }
 }
 
 /// The goals of the form that holds; nothing if the mutant breaks the claim so that it cannot be compiled.
 fn standing_goals(file: &ClaimFile, claim: &Claim) -> Option<Vec<Goal>> {
-    goals(file, claim, claim.wordings().last()?).ok()
+    goals(file, claim, claim.wordings().last()?, Purpose::Decide, &mut 0).ok()
 }
 
 /// The mutants that no claim can see, by a piece of their line and their change, each with the reason.
@@ -94,10 +94,10 @@ fn the_claims_catch_every_error_in_the_engine_that_changes_a_value() {
     let mutants: BTreeSet<Mutant> = claims.iter().flat_map(|(.., met)| met).copied().filter(is_in_engine).collect();
 
     let survives = |mutant: &&Mutant| {
-        claims.iter().filter(|(.., met)| met.contains(mutant)).all(|(file, claim, original, _)| {
+        claims.iter().filter(|(.., met)| met.contains(mutant)).all(|&(file, claim, ref original, _)| {
             mutation::with(Some(**mutant), || standing_goals(file, claim)).0.is_some_and(|goals| {
                 let mut changed = goals.iter().filter(|goal| !original.contains(goal));
-                changed.all(|goal| sample::decide(goal, &mut stream(1, "mutants", 0)).is_ok())
+                changed.all(|goal| matches!(search::decide(file, goal), Conclusion::Holds(_)))
             })
         })
     };

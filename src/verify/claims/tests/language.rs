@@ -3,31 +3,18 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::paper::{self, Account};
-use super::{ClaimFile, Derivation, Proofs, Verdict, derive};
-use crate::error::Result;
-use crate::source::Source;
-
-fn run(text: &str) -> Result<Derivation> {
-    derive(vec![ClaimFile::parse(Source::new("my.toml", text))?], 1, Proofs::Skip)
-}
+use super::{error, run, verdict};
+use crate::verify::claims::paper::{self, Account};
+use crate::verify::claims::{Proofs, Verdict, derive};
 
 /// A file whose statement begins in column 11 of line 4.
 fn claim(statement: &str) -> String {
     format!("[[claim]]\nid = \"a\"\ndipole = \"production\"\nholds = [\"{statement}\"]\n")
 }
 
-fn verdict(text: &str) -> Verdict {
-    run(text).unwrap().outcomes[0].verdict
-}
-
-fn error(text: &str) -> String {
-    run(text).err().map(|error| error.to_string()).unwrap_or_default()
-}
-
 #[test]
 fn the_papers_claims_hold_or_are_these_errata_and_every_equation_is_accounted_for() {
-    let derivation = derive(paper::files().unwrap(), 1, Proofs::Skip).unwrap();
+    let derivation = derive(paper::files().unwrap(), Proofs::Skip).unwrap();
     let with = |verdict| -> Vec<&str> {
         derivation
             .outcomes
@@ -36,7 +23,7 @@ fn the_papers_claims_hold_or_are_these_errata_and_every_equation_is_accounted_fo
             .map(|outcome| outcome.id.as_str())
             .collect()
     };
-    assert_eq!(with(Verdict::Fails), [""; 0]);
+    assert_eq!([with(Verdict::Fails), with(Verdict::Undecided)].concat(), [""; 0]);
     let (prose, equations): (Vec<_>, Vec<_>) =
         with(Verdict::Erratum).into_iter().partition(|id| id.starts_with("text"));
     assert_eq!(equations, ["2.20", "2.23", "2.49", "2.108", "2.113", "2.126", "2.140"]);
@@ -75,15 +62,33 @@ fn false_statements_fail_however_nearly_true() {
         "1e-200*sqrt(y) == 0",
         "sqrt((y - z)^2) == z - y",
         "y > y_max/1000",
-        "y/(y - y) == 1",
-        "sqrt(y - 2) == sqrt(y - 2)",
-        "y == y if y > 2",
         "1 + y -> 1 + 1e-12 as y -> 0",
         "1/y -> 0 as y -> 0",
         "y/(y + 1 - z) -> 0 as y -> 0, z -> 1",
     ] {
         assert_eq!(verdict(&claim(statement)), Verdict::Fails, "{statement}");
     }
+}
+
+#[test]
+fn a_statement_without_a_value_or_without_a_point_is_undecided_and_says_where() {
+    for (statement, reason) in [
+        ("y/(y - y) == 1", "`y/(y - y)` (my.toml:4:11) divides by zero"),
+        ("1 + sqrt(y - 2) == 1", "`sqrt(y - 2)` (my.toml:4:15) takes the root of a negative number"),
+        ("li2(1 + y) > 0", "Li2 of a number above 1"),
+        ("y == y if y > 2", "no point"),
+    ] {
+        let outcome = run(&claim(statement)).unwrap().outcomes.remove(0);
+        assert!(outcome.verdict == Verdict::Undecided && outcome.note.contains(reason), "{outcome:?}");
+    }
+}
+
+#[test]
+fn a_name_of_the_file_hides_a_built_in_one() {
+    let own = "[let]\ngamma = \"3\"\npt2 = \"gamma^2\"\n\"integral(a, b)\" = \"a + b\"\ninf = \"5\"\n[vars]\nlog = \"[0, inf]\"\n";
+    let verdict_of = |statement| verdict(&format!("{own}[[claim]]\nid = \"a\"\nholds = [\"{statement}\"]"));
+    assert_eq!(verdict_of("integral(pt2, inf) == 14"), Verdict::Holds);
+    assert_eq!(verdict_of("log < inf"), Verdict::Fails);
 }
 
 #[test]
@@ -133,6 +138,17 @@ fn a_fault_in_a_formula_has_its_line_and_column() {
         ("diff(y, pt2) == 0", "4:19: expected a variable"),
         ("pt2 -> y as y -> 0", "4:18: the value of a limit must not depend on a variable that moves"),
         ("pt2 -> 0", "4:19: expected `as`"),
+        ("y < inf", "4:15: `inf` can stand only at the end of a range"),
+        ("integral(t, t, 0, 1) == t", "4:11: `t` is used outside its integral or series"),
+        ("plus(1/(1 - z)) == 0", "4:16: a plus distribution must stand in an integral"),
+        ("integral(plus(1/(1 - z))^2, z, 0, 1) == 0", "4:25: a plus distribution can only be multiplied"),
+        (
+            "integral(plus(1/(1 - z)), z, 0, 2) == 0",
+            "4:25: the integral of a plus distribution must run up to its pole",
+        ),
+        ("coefficient(y, y, 1/2) == 0", "4:29: expected a whole number from -12 to 12"),
+        ("jacobian(y, z, y) == 0", "4:11: `jacobian` takes these arguments"),
+        ("y -> 0 as y -> 0 like y", "4:21: what follows `like` must not hold a variable that has a `like` itself"),
         ("selected(5, y, 1, 1, 1, 1)", "4:20: expected a whole number from 1 to 4"),
     ] {
         let found = error(&claim(statement));
@@ -155,7 +171,15 @@ fn a_fault_in_a_file_has_its_line_and_column() {
         (format!("{head}lhs = 1\nrhs = '''\n1 +\n  oops'''"), ":6:3: unknown name `oops`"),
         (format!("{head}lhs = 1\nrhs = \"\"\"1 + \\\n  oops\"\"\""), ":5:3: unknown name `oops`"),
         (format!("{head}lhs = 1\nrhs = 1\nlet.unused = \"oops\""), ":5:15: unknown name `oops`"),
-        (format!("{head}lhs = 1\nrhs = 1\nlet.pt2 = \"1\""), ":5:5: `pt2` is one of the engine's names"),
+        (
+            format!("{head}lhs = 1\nrhs = \"a\"\nvars.a = \"[inf, 0]\""),
+            ":5:12: a range runs from its lower to its upper end",
+        ),
+        ("[[derive]]\nid = 1\nformula = 1\norder = 2".into(), ":4:9: `order` needs `series`"),
+        (
+            "[[stress]]\nid = 1\nformula = 1\nas = \"x -> 0\"\ndigits = 20".into(),
+            ":5:10: `digits` must be from 0 to 16",
+        ),
         (
             format!("{head}lhs = 1\nrhs = \"a\"\nlet = {{ a = \"b\", b = \"a\" }}"),
             ":5:23: `a` is defined in terms of itself",
@@ -181,7 +205,9 @@ fn formulas_that_would_fill_the_stack_or_the_memory_are_refused_or_undecided() {
     );
     let chain = (0..5000).map(|i| format!("a{} = \"a{i}\"", i + 1)).collect::<Vec<_>>().join("\n");
     assert!(error(&format!("{}[let]\na0 = 1\n{chain}", claim("a5000 == 1"))).contains("the claim is too large"));
-    assert_eq!(verdict(&claim(&format!("{}9{} == 1", "(".repeat(30), ")^100".repeat(30)))), Verdict::Fails);
+    assert_eq!(verdict(&claim(&format!("{}9{} == 1", "(".repeat(30), ")^100".repeat(30)))), Verdict::Undecided);
+    let nested = (1..5).fold("exp(a1*a2*a3*a4)".to_owned(), |inner, k| format!("integral({inner}, a{k}, 0, 1)"));
+    assert!(error(&claim(&format!("{nested} == 1"))).contains("at most 3 integrals"));
 }
 
 proptest! {
@@ -191,7 +217,7 @@ proptest! {
     fn any_string_of_tokens_is_decided_or_refused_with_a_place(
         tokens in prop::collection::vec(prop::sample::select(vec![
             "y", "z", "p_i", "pt2", "0", "2", "1e", ".", "(", ")", "[", "]", ",", "+", "-", "*", "/", "^", "==", "<", "->", "as",
-            "if", "not", "and", "sqrt(", "diff(", "at(", "\u{e9}", "\\t",
+            "if", "not", "and", "sqrt(", "diff(", "at(", "inf", "like", "gamma(", "plus(", "\u{e9}", "\\t",
         ]), 0..9),
     ) {
         let message = error(&claim(&tokens.join(" ")));
