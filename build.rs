@@ -1,4 +1,4 @@
-//! Finds the commit that `--version` shows.
+//! Finds the commit that `--version` shows, and a checksum of the sources, which tells two builds apart.
 //!
 //! Each run of this script recompiles the crate. So it runs only when a source has changed, and not at each commit: the
 //! program names the commit that it was last compiled at, which has the same sources as any later one.
@@ -36,6 +36,19 @@ fn of_clone() -> Option<(String, bool)> {
     Some((commit.get(..DIGITS)?.to_owned(), !changes.is_empty()))
 }
 
+/// Folds the names and contents of all files under `path` into a 64-bit FNV-1a hash. Hidden files and backups are left out.
+fn checksum(hash: u64, path: &Path) -> u64 {
+    let Ok(entries) = fs::read_dir(path) else {
+        let bytes = path.as_os_str().as_encoded_bytes().iter().copied().chain(fs::read(path).unwrap_or_default());
+        return bytes.fold(hash, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3));
+    };
+    let is_source = |name: &str| !name.starts_with('.') && !name.ends_with('~') && name != "__pycache__";
+    let entries = entries.flatten().filter(|entry| is_source(&entry.file_name().to_string_lossy()));
+    let mut paths: Vec<_> = entries.map(|entry| entry.path()).collect();
+    paths.sort();
+    paths.iter().fold(hash, |hash, path| checksum(hash, path))
+}
+
 fn main() {
     for source in SOURCES.into_iter().filter(|source| Path::new(source).exists()) {
         println!("cargo::rerun-if-changed={source}");
@@ -46,4 +59,6 @@ fn main() {
         None => "unknown commit".to_owned(),
     };
     println!("cargo::rustc-env=RESOMATCH_COMMIT={commit}");
+    let hash = SOURCES.into_iter().map(Path::new).fold(0xcbf2_9ce4_8422_2325, checksum);
+    println!("cargo::rustc-env=RESOMATCH_SOURCES={:012x}", hash >> 16);
 }

@@ -34,6 +34,7 @@ pub mod bench;
 pub mod cli;
 mod error;
 mod event;
+mod format;
 mod kinematics;
 mod matching;
 mod model;
@@ -44,6 +45,7 @@ mod sampling;
 mod shower;
 mod source;
 mod verify;
+mod version;
 
 pub use api::{
     Amplitudes, Card, CrossSection, DipoleEnd, Emission, Error, Event, EventFile, OneLoop, Order, Particle, ShowerModel,

@@ -6,10 +6,10 @@ use serde::{Deserialize, Deserializer, de};
 use serde_json::value::RawValue;
 
 use super::legs::BEAMS;
-use crate::error::{Error, Place, Result};
+use crate::error::Result;
 use crate::kinematics::FourVector;
 use crate::model::{ProcessError, Reaction};
-use crate::source::{Source, readable};
+use crate::source::{Source, json_cause};
 
 /// How far, relative to the energy, momenta may be off shell or not conserved. Ten printed digits meet it.
 const ROUNDING: f64 = 1e-8;
@@ -69,19 +69,10 @@ struct RawPoint {
     momenta: Vec<Vec<f64>>,
 }
 
-/// serde's message without the position, which counts from the start of the part that was parsed.
-fn json_cause(error: &serde_json::Error) -> String {
-    let message = error.to_string();
-    message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause).replace("missing field", "missing key")
-}
-
 impl PointFile {
     pub(crate) fn parse(source: &Source) -> Result<Self> {
         let offset = |part: &RawValue| part.get().as_ptr().addr() - source.text.as_ptr().addr();
-        let file: RawFile = serde_json::from_str(&source.text).map_err(|error| Error::Input {
-            place: Place { file: source.name.clone(), line_and_column: Some((error.line(), error.column().max(1))) },
-            cause: readable(&json_cause(&error)),
-        })?;
+        let file: RawFile = source.parse_json()?;
         let reaction = serde_json::from_str::<String>(file.process.get())
             .map_err(|error| json_cause(&error))
             .and_then(|text| text.parse().map_err(|error: ProcessError| error.to_string()))

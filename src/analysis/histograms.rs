@@ -116,15 +116,14 @@ impl Histograms {
             format: Option<String>,
             version: Option<u32>,
         }
-        let syntax = |error: serde_json::Error| source.error(error.to_string());
-        let header: Header = serde_json::from_str(&source.text).map_err(syntax)?;
+        let header: Header = source.parse_json()?;
         if header.format.as_deref() != Some(FORMAT) {
             return Err(source.error(format!("not a file of histograms: `format` is not \"{FORMAT}\"")));
         }
         if let Some(version) = header.version.filter(|&version| version != VERSION) {
             return Err(source.error(format!("the histograms have version {version}; this program reads {VERSION}")));
         }
-        let all: Self = serde_json::from_str(&source.text).map_err(syntax)?;
+        let all: Self = source.parse_json()?;
         let is_misshapen = |h: &&Histogram| !Binning::are_edges(&h.edges) || h.edges.len() != h.bins.len() + 1;
         if let Some(Histogram { name, .. }) = all.observables.iter().find(is_misshapen) {
             return Err(source.error(format!("`{name}` needs rising edges, one more than it has bins")));

@@ -3,6 +3,7 @@
 use std::fmt::Write as _;
 
 use super::histograms::{Bin, Histograms};
+use crate::version::BUILD;
 
 impl Histograms {
     /// Each histogram in fb per unit of its observable, and the total in fb, for each weight.
@@ -16,7 +17,7 @@ impl Histograms {
                 let _ = write!(
                     text,
                     "BEGIN YODA_ESTIMATE{dimension}D_V3 /RESOMATCH/{name}{suffix}\nPath: /RESOMATCH/{name}{suffix}\n\
-                     Title: {name}\nType: Estimate{dimension}D\n{labels}---\n{edges}ErrorLabels: [\"stats\"]\n\
+                     Title: {name}\nType: Estimate{dimension}D\nProgram: \"resomatch {BUILD}\"\n{labels}---\n{edges}ErrorLabels: [\"stats\"]\n\
                      # value\terrDn(1)\terrUp(1)\n{rows}END YODA_ESTIMATE{dimension}D_V3\n\n"
                 );
             };

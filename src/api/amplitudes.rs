@@ -14,7 +14,7 @@ pub(crate) const LOOP_TOLERANCE: f64 = 1e-9;
 ///
 /// They are averaged over the helicities of the beams and summed over all else, also over the flavours of `j j`.
 /// Momenta are `[E, px, py, pz]` in GeV, in any frame: the positron, the electron, and then the outgoing particles in
-/// the order of the process. They must be massless and conserved to 1e-8 of the energy, which they set.
+/// the order of the process. The positron is first also if the process begins `e- e+`. They must be massless and conserved to 1e-8 of the energy, which they set.
 ///
 /// Making one takes some milliseconds. Keep it, and clone it for each thread.
 ///

@@ -1,15 +1,16 @@
 //! `resomatch analyse`, and the arguments and the report that it shares with `resomatch shower`.
 
 use std::fmt::Write as _;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use super::destination::{self, HISTOGRAMS, HistogramFiles, OutputFiles};
 use super::generate::warn;
 use super::integrate::with_error;
 use super::output::progress_bar;
 use super::{Common, Output};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::event::lhe::{Order, Sample};
-use crate::event::{Draft, Existing};
+use crate::format::Format;
 use crate::run::record::{Message, Report, Texts, Weight};
 use crate::run::shower::{self, Outcome, Selection};
 use crate::shower::Level;
@@ -32,21 +33,15 @@ pub(super) struct AnalysisArgs {
     /// Change the shower preset, a cut or a histogram, as in --set cuts.min_jet_pt=30; may be repeated
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
-    /// Write the histograms here as JSON, with the result and the card
-    #[arg(long, value_name = "FILE.json")]
+    /// Write the histograms here as JSON, with the result and the card; as YODA if the name ends in .yoda
+    #[arg(long, value_name = "FILE.json", value_parser = destination::file(HISTOGRAMS))]
     out: Option<PathBuf>,
     /// Write the histograms here as YODA
-    #[arg(long, value_name = "FILE.yoda")]
+    #[arg(long, value_name = "FILE.yoda", value_parser = destination::file(&[Format::Yoda]))]
     yoda: Option<PathBuf>,
     /// Replace output files that exist
     #[arg(long)]
     force: bool,
-}
-
-/// The files of histograms, opened before the work so that a path that cannot be used is refused at once.
-pub(super) struct HistogramFiles {
-    json: Option<Draft>,
-    yoda: Option<Draft>,
 }
 
 impl AnalysisArgs {
@@ -54,63 +49,21 @@ impl AnalysisArgs {
         Selection { card: self.card.as_deref(), overrides: &self.set }
     }
 
-    fn output_files<'a>(&self, input: &'a PathBuf) -> OutputFiles<'a> {
-        OutputFiles { inputs: std::slice::from_ref(input), force: self.force }
+    pub(super) fn output_files<'a>(&self, input: &'a PathBuf) -> OutputFiles<'a> {
+        OutputFiles::new(std::slice::from_ref(input), self.force)
     }
 
-    pub(super) fn draft(&self, path: Option<&Path>, input: &PathBuf) -> Result<Option<Draft>> {
-        path.map(|path| self.output_files(input).draft(path)).transpose()
-    }
-
-    pub(super) fn files(&self, input: &PathBuf) -> Result<HistogramFiles> {
-        HistogramFiles::new(self.output_files(input), self.out.as_deref(), self.yoda.as_deref())
+    pub(super) fn histogram_files(&self, files: &mut OutputFiles) -> Result<HistogramFiles> {
+        HistogramFiles::new(files, self.out.as_deref(), self.yoda.as_deref())
     }
 }
 
-/// What a command may write over.
-#[derive(Clone, Copy)]
-pub(super) struct OutputFiles<'a> {
-    pub(super) inputs: &'a [PathBuf],
-    pub(super) force: bool,
-}
-
-impl OutputFiles<'_> {
-    /// Opens an output, which even --force does not allow to be an input.
-    pub(super) fn draft(self, path: &Path) -> Result<Draft> {
-        let is_input =
-            |path: PathBuf| self.inputs.iter().flat_map(|input| input.canonicalize()).any(|input| input == path);
-        if path.canonicalize().is_ok_and(is_input) {
-            return Err(Error::SetUp(format!("{} is the input; choose another name", path.display())));
-        }
-        Draft::create(path, if self.force { Existing::Replace } else { Existing::Refuse })
-    }
-}
-
-impl HistogramFiles {
-    pub(super) fn new(files: OutputFiles, json: Option<&Path>, yoda: Option<&Path>) -> Result<Self> {
-        let draft = |path: Option<&Path>| path.map(|path| files.draft(path)).transpose();
-        Ok(Self { json: draft(json)?, yoda: draft(yoda)? })
-    }
-
-    pub(super) fn write(self, texts: &Texts) -> Result<()> {
-        self.json.map(|draft| draft.publish_text(&texts.json)).transpose()?;
-        self.yoda.map_or(Ok(()), |draft| draft.publish_text(&texts.yoda))
-    }
-
-    /// Prints the warnings, writes the files, and says what they hold.
-    pub(super) fn finish(self, outcome: &Outcome) -> Result<Output> {
-        let report = Report::new(outcome);
-        warn(
-            outcome
-                .card
-                .warnings()
-                .iter()
-                .filter(|&warning| !report.warnings.contains(warning))
-                .chain(&report.warnings),
-        );
-        self.write(&Texts::of_events(outcome))?;
-        Ok(Output::new(text(&report), &report))
-    }
+/// Prints the warnings, writes the files, and says what they hold.
+pub(super) fn finish(files: HistogramFiles, outcome: &Outcome) -> Result<Output> {
+    let report = Report::new(outcome);
+    warn(outcome.card.warnings().iter().filter(|&warning| !report.warnings.contains(warning)).chain(&report.warnings));
+    files.write(&Texts::of_events(outcome))?;
+    Ok(Output::new(text(&report), &report))
 }
 
 pub(super) fn text(report: &Report) -> String {
@@ -142,10 +95,11 @@ pub(super) fn text(report: &Report) -> String {
 }
 
 pub(super) fn run(args: &Args, _: &Common) -> Result<Output> {
-    let files = args.analysis.files(&args.file)?;
+    let mut files = args.analysis.output_files(&args.file);
+    let histograms = args.analysis.histogram_files(&mut files)?;
     let bar = progress_bar(1);
     let outcome =
         shower::analyse(&args.file, args.analysis.selection(), |done| bar.set_message(format!("{done} events")))?;
     drop(bar);
-    files.finish(&outcome)
+    Ok(finish(histograms, &outcome)?.on_standard_error_if(files.take_standard_output()))
 }

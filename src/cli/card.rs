@@ -42,5 +42,5 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args, _: &Common) -> Result<Output> {
     let card = args.card.load()?;
-    Ok(Output::new(card.to_string(), &card))
+    Ok(Output::without_build(card.to_string(), &card))
 }

@@ -10,7 +10,7 @@ use super::derive::ProofArgs;
 use super::emissions::PythiaArgs;
 use super::judge::sample_size;
 use super::output::{progress_bar, summarise};
-use super::{Common, Output};
+use super::{Common, Output, destination};
 use crate::error::Result;
 
 use crate::run::check::matched::MATCHED_EVENTS;
@@ -24,7 +24,7 @@ use crate::verify::claims::Verdict;
 #[command(after_help = "Example:\n  resomatch check --out report")]
 pub(super) struct Args {
     /// Folder for report.html and figures/; those of an earlier run are replaced
-    #[arg(long, value_name = "DIR", default_value = "resomatch-report")]
+    #[arg(long, value_name = "DIR", default_value = "resomatch-report", value_parser = destination::folder())]
     out: PathBuf,
     #[command(flatten)]
     proofs: ProofArgs,

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::output::{progress_bar, summarise};
-use super::{Common, ModelArgs, Output};
+use super::{Common, ModelArgs, Output, destination};
 use crate::error::{Error, Result};
 use crate::report::plots;
 use crate::run::check::{self, CLOSURE_PRECISION};
@@ -16,7 +16,7 @@ use crate::verify::Closures;
 #[command(after_help = "Example:\n  resomatch closure --model paper --precision 1e-3")]
 pub(super) struct Args {
     /// Folder that gets the figures, under figures/
-    #[arg(long, value_name = "DIR", default_value = "resomatch-report")]
+    #[arg(long, value_name = "DIR", default_value = "resomatch-report", value_parser = destination::folder())]
     out: PathBuf,
     #[command(flatten)]
     model: ModelArgs,

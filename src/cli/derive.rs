@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::{Common, Output};
+use super::{Common, Output, destination};
 use crate::error::Result;
 use crate::numeric::symbolic::Language;
 use crate::run::check;
@@ -30,7 +30,7 @@ pub(super) struct Args {
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
     /// Also write report.html and figures/ to this folder; those of an earlier run are replaced
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", value_parser = destination::folder())]
     out: Option<PathBuf>,
     /// List the names that a claim can use
     #[arg(long, conflicts_with = "files")]

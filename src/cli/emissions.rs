@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use clap::builder::RangedU64ValueParser;
 use serde_json::json;
 
 use super::card::CardArgs;
+use super::generate::count;
 use super::output::{progress_bar, summarise};
 use super::setup::SetupArgs;
-use super::{Common, Output};
+use super::{Common, Output, destination};
 use crate::error::Result;
 use crate::report::plots;
 use crate::run::check;
@@ -27,7 +27,7 @@ pub(super) struct Args {
     #[arg(long = "pythia", value_name = "SETTING")]
     extras: Vec<String>,
     /// Folder that gets the figures, under figures/
-    #[arg(long, value_name = "DIR", default_value = "resomatch-report")]
+    #[arg(long, value_name = "DIR", default_value = "resomatch-report", value_parser = destination::folder())]
     out: PathBuf,
     #[command(flatten)]
     pythia: PythiaArgs,
@@ -37,14 +37,20 @@ pub(super) struct Args {
 pub(super) struct PythiaArgs {
     /// Born events whose emissions Pythia records; each has about 30
     #[arg(long, value_name = "N", default_value_t = EVENTS)]
-    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(FEWEST_EVENTS..))]
+    #[arg(value_parser = sample_size, allow_negative_numbers = true)]
     pub(super) shower_events: usize,
     #[command(flatten)]
     pub(super) setup: SetupArgs,
 }
 
+fn sample_size(text: &str) -> Result<usize, String> {
+    let events =
+        Some(count(text)?.get()).filter(|&events| events >= FEWEST_EVENTS).and_then(|events| events.try_into().ok());
+    events.ok_or_else(|| format!("must be at least {FEWEST_EVENTS}"))
+}
+
 pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
-    let (card, extras) = (args.card.load()?, args.extras.iter().map(|line| Extra::parse(line)).collect::<Result<_>>()?);
+    let (card, extras) = (args.card.load()?, Extra::parse_all(&args.extras)?);
     args.pythia.setup.install()?;
     let python = Python::find()?;
     let folder = check::prepare(&args.out)?;

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::generate::{count, show};
 use super::output::progress_bar;
 use super::setup::SetupArgs;
-use super::{Common, Output};
+use super::{Common, Output, destination};
 use crate::error::Result;
 use crate::run::figures::{self, NotDrawn, Numbers, Sample};
 
@@ -19,7 +19,7 @@ use crate::run::figures::{self, NotDrawn, Numbers, Sample};
 #[command(after_help = "Example: resomatch figures --events 1e5 --out paper-figures --setup")]
 pub(super) struct Args {
     /// Folder that gets a run folder for each sample, and figures/, whose files are replaced
-    #[arg(long, value_name = "DIR", default_value = "resomatch-figures")]
+    #[arg(long, value_name = "DIR", default_value = "resomatch-figures", value_parser = destination::folder())]
     out: PathBuf,
     /// The number of events in each sample, such as 5000 or 1e6
     #[arg(long, value_name = "N", default_value = "100000", value_parser = count, allow_negative_numbers = true)]

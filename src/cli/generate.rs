@@ -10,11 +10,12 @@ use indicatif::ProgressBar;
 use serde::Serialize;
 
 use super::card::CardArgs;
+use super::destination::{self, OutputFiles};
 use super::output::progress_bar;
 use super::{Common, Output, inspect};
 use crate::error::{Error, Result};
 use crate::event::lhe::{Order, Sample};
-use crate::event::{Draft, Existing};
+use crate::format::Format;
 use crate::run::folder::Progress;
 use crate::run::generate::{Counts, Request, generate};
 use crate::sampling::Maximum;
@@ -35,8 +36,8 @@ pub(super) struct Args {
     /// The number of events, such as 5000 or 1e6
     #[arg(long, value_name = "N", value_parser = count, allow_negative_numbers = true)]
     events: NonZeroU64,
-    /// The event file, compressed if its name ends in .gz
-    #[arg(long, value_name = "FILE.lhe[.gz]")]
+    /// The event file, compressed if its name ends in .gz; a pipe, or - for standard output
+    #[arg(long, value_name = "FILE.lhe[.gz]", value_parser = destination::file(&[Format::Lhe]))]
     out: PathBuf,
     #[command(flatten)]
     generation: EventArgs,
@@ -114,7 +115,8 @@ impl EventArgs {
 pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
     let (request, card) = (args.generation.request(args.events, common.seed)?, args.card.load()?);
     warn(card.check_showerable().err());
-    let file = Draft::create(&args.out, if args.force { Existing::Replace } else { Existing::Refuse })?;
+    let mut files = OutputFiles::new(&[], args.force);
+    let file = files.draft(&args.out)?;
     let bar = progress_bar(1);
     let outcome = generate(&card, request, file, &mut |progress| show(&bar, progress.into()))?;
     drop(bar);
@@ -123,7 +125,8 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
     warn_of_weights(points, not_finite, outcome.summary.overweight.map_or(0.0, |over| over.share));
     let file = inspect::Report::new(&args.out, &outcome.header, outcome.summary);
     let text = format!("{}  {:<17} {points}, of which {loops} with the loop", file.text(), "points");
-    Ok(Output::new(text, &Report { file, points, loop_points: loops, not_finite }))
+    Ok(Output::new(text, &Report { file, points, loop_points: loops, not_finite })
+        .on_standard_error_if(files.take_standard_output()))
 }
 
 pub(super) fn warn(warnings: impl IntoIterator<Item = impl Display>) {

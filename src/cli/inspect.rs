@@ -1,7 +1,6 @@
 //! `resomatch inspect`: the summary and the sanity checks of any generator's event file.
 
 use std::fmt::Write as _;
-use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
@@ -12,6 +11,7 @@ use super::{Common, Output};
 use crate::error::{Error, Result};
 use crate::event::lhe::{Beam, Header, Provenance, Reader};
 use crate::event::{Summary, Survey};
+use crate::source;
 
 /// More processes or named weights than this are listed only in JSON.
 const MOST_LISTED: usize = 12;
@@ -36,8 +36,8 @@ pub(super) struct Report<'a> {
 }
 
 pub(super) fn run(args: &Args, _: &Common) -> Result<Output> {
-    let file = File::open(&args.file).map_err(Error::io("read", &args.file))?;
-    let bar = progress_bar(file.metadata().map_or(0, |file| file.len()));
+    let file = source::open(&args.file).map_err(Error::io("read", &args.file))?;
+    let bar = progress_bar(args.file.metadata().map_or(0, |file| file.len()));
     let mut reader = Reader::new(&args.file, bar.wrap_read(file))?;
     let mut survey = Survey::new(reader.header());
     for event in &mut reader {
@@ -71,7 +71,10 @@ impl<'a> Report<'a> {
             let _ = writeln!(text, "  {name:<17} {value}");
         };
         if let Some(ours) = self.resomatch {
-            row("made by", format!("resomatch {}, seed {}", printable(&ours.version), ours.seed));
+            row(
+                "made by",
+                format!("resomatch {}, seed {}", printable(ours.build.as_ref().unwrap_or(&ours.version)), ours.seed),
+            );
         }
         row("beams", format!("{} at {} GeV, {} at {} GeV", first.pdg, first.energy, second.pdg, second.energy));
         row("events", summary.events.to_string());

@@ -2,13 +2,14 @@
 
 use std::fmt::Write as _;
 use std::io::{self, Write as _};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use indicatif::ProgressBar;
 use serde::Serialize;
 
 use super::card::CardArgs;
+use super::destination::{self, HISTOGRAMS};
 use super::output::progress_bar;
 use super::result_file::ResultFile;
 use super::{Common, Output};
@@ -18,6 +19,9 @@ use crate::api::check_precision;
 use crate::error::{Error, Result};
 use crate::run::card::Card;
 use crate::run::fixed_order::{self, Contribution, LoopHealth, Progress, Request, Scale};
+use crate::run::record::Texts;
+use crate::source::STANDARD_STREAM;
+use crate::version::{BUILD, PROGRAM};
 
 const BAR_STEPS: u32 = 1000;
 
@@ -37,7 +41,7 @@ pub(super) struct Args {
     #[arg(long, default_value_t = 1e-3, allow_negative_numbers = true)]
     precision: f64,
     /// Write the histograms here, with the result and the card; a file of that name is kept as FILE.json.~1~
-    #[arg(long, value_name = "FILE.json")]
+    #[arg(long, value_name = "FILE.json", value_parser = destination::file(HISTOGRAMS))]
     out: Option<PathBuf>,
     /// Replace the file if it exists, and keep no copy
     #[arg(long)]
@@ -85,6 +89,7 @@ struct Record<'a> {
     #[serde(flatten)]
     histograms: &'a Histograms,
     program: &'static str,
+    build: &'static str,
     result: &'a Report,
     card: &'a Card,
 }
@@ -130,11 +135,12 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
         let _ = writeln!(io::stderr(), "warning: {not_finite} of {points} points had no finite weight and count as 0");
     }
     if let Some(file) = file {
-        let program = concat!("resomatch ", env!("CARGO_PKG_VERSION"));
-        let record = Record { histograms: &outcome.histograms, program, result: &report, card: &card };
-        file.write_json(&record)?;
+        let histograms = &outcome.histograms;
+        let record = Record { histograms, program: PROGRAM, build: BUILD, result: &report, card: &card };
+        file.write(&Texts { json: format!("{}\n", serde_json::json!(record)), yoda: histograms.to_yoda() })?;
     }
-    Ok(Output::new(report.text(), &report))
+    Ok(Output::new(report.text(), &report)
+        .on_standard_error_if(args.out.as_deref() == Some(Path::new(STANDARD_STREAM))))
 }
 
 fn show(bar: &ProgressBar, progress: Progress) {

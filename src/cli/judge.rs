@@ -8,7 +8,7 @@ use super::card::CardArgs;
 use super::generate::count;
 use super::output::{progress_bar, summarise};
 use super::setup::SetupArgs;
-use super::{Common, Output};
+use super::{Common, Output, destination};
 use crate::error::Result;
 use crate::run::check::{self, JUDGE_EVENTS};
 use crate::run::judge::{FEWEST_EVENTS, Trial};
@@ -25,7 +25,7 @@ pub(super) struct Args {
     #[arg(allow_negative_numbers = true)]
     events: u64,
     /// Folder that gets the figure, under figures/
-    #[arg(long, value_name = "DIR", default_value = "resomatch-report")]
+    #[arg(long, value_name = "DIR", default_value = "resomatch-report", value_parser = destination::folder())]
     out: PathBuf,
     #[command(flatten)]
     setup: SetupArgs,

@@ -1,15 +1,16 @@
 //! `resomatch merge`: joins run folders, event files or files of histograms.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::analyse::{HistogramFiles, OutputFiles};
+use super::analyse::finish;
+use super::destination::{self, HISTOGRAMS, HistogramFiles, OutputFiles};
 use super::generate::show;
 use super::integrate::with_error;
 use super::output::progress_bar;
 use super::{Common, Output, inspect, run};
 use crate::error::{Error, Result};
+use crate::event::{Lines, is_stream};
+use crate::format::Format;
 use crate::run::folder::{Access, Folder, Progress, Total};
 use crate::run::merge;
 use crate::run::record::{Stored, Texts};
@@ -28,7 +29,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "PATH")]
     out: Option<PathBuf>,
     /// Write merged files of histograms here as YODA
-    #[arg(long, value_name = "FILE.yoda")]
+    #[arg(long, value_name = "FILE.yoda", value_parser = destination::file(&[Format::Yoda]))]
     yoda: Option<PathBuf>,
     /// Take what run folders have so far, even while they are at work
     #[arg(long, requires = "out")]
@@ -48,17 +49,26 @@ enum Kind {
 impl Kind {
     /// By the contents, not the name.
     fn of(path: &Path) -> Result<Self> {
-        const START: u64 = 64;
         if path.is_dir() {
             return Ok(Self::Folder);
         }
-        let mut start = Vec::new();
-        File::open(path).and_then(|file| file.take(START).read_to_end(&mut start)).map_err(Error::io("read", path))?;
-        Ok(if start.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'{') {
-            Self::Histograms
-        } else {
-            Self::Events
-        })
+        let refuse = |cause: &str| Err(Error::SetUp(format!("{} cannot be merged: {cause}", path.display())));
+        if is_stream(path) {
+            return refuse("it is a pipe, and each input is read twice");
+        }
+        match Lines::open(path)?.format {
+            Some(Format::Json) => Ok(Self::Histograms),
+            Some(Format::Lhe) | None => Ok(Self::Events),
+            Some(other) => refuse(&other.advice()),
+        }
+    }
+
+    fn check_name(self, out: &Path) -> Result<(), String> {
+        match self {
+            Self::Folder => destination::check_folder(out),
+            Self::Events => destination::check_file(out, &[Format::Lhe]),
+            Self::Histograms => destination::check_file(out, HISTOGRAMS),
+        }
     }
 
     fn name(self) -> &'static str {
@@ -90,9 +100,10 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
             return Err(Error::Flag { flag, cause: format!("needs each input to be {}", suits.name()) });
         }
     }
-    let files = OutputFiles { inputs: &args.inputs, force: args.force };
-    match kind {
-        Kind::Folder => folders(args, files, common),
+    args.out.iter().try_for_each(|out| kind.check_name(out)).map_err(|cause| Error::Flag { flag: "--out", cause })?;
+    let mut files = OutputFiles::new(&args.inputs, args.force);
+    let output = match kind {
+        Kind::Folder => folders(args, &mut files, common),
         Kind::Events => {
             let (out, bar) = (args.out.as_deref().ok_or_else(needs_out)?, progress_bar(1));
             let progress = |share| show(&bar, Progress { stage: "events", share });
@@ -101,9 +112,9 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
             Ok(Output::new(report.text(), &report))
         }
         Kind::Histograms => {
-            let files = HistogramFiles::new(files, args.out.as_deref(), args.yoda.as_deref())?;
+            let files = HistogramFiles::new(&mut files, args.out.as_deref(), args.yoda.as_deref())?;
             match merge::histograms(&args.inputs)? {
-                Stored::Events(outcome) => files.finish(&outcome),
+                Stored::Events(outcome) => finish(files, &outcome),
                 Stored::FixedOrder(fixed) => {
                     files.write(&Texts::of_fixed_order(&fixed))?;
                     let (sigma, points) =
@@ -112,10 +123,11 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
                 }
             }
         }
-    }
+    };
+    Ok(output?.on_standard_error_if(files.take_standard_output()))
 }
 
-fn folders(args: &Args, files: OutputFiles, common: &Common) -> Result<Output> {
+fn folders(args: &Args, files: &mut OutputFiles, common: &Common) -> Result<Output> {
     let folders = args.inputs.iter().map(|path| Folder::resume(path, Access::Read)).collect::<Result<Vec<_>>>()?;
     let Some(out) = &args.out else {
         let [folder] = &folders[..] else { return Err(needs_out()) };

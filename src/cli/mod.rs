@@ -7,6 +7,7 @@ mod check;
 mod closure;
 mod completions;
 mod derive;
+mod destination;
 mod dipole;
 mod emissions;
 mod figures;

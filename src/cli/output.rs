@@ -10,16 +10,33 @@ use serde::Serialize;
 
 use crate::error::{Error, Result};
 use crate::verify::check::{Check, Status, count};
+use crate::version::BUILD;
 
 pub(super) struct Output {
     text: String,
     json: serde_json::Result<String>,
     failed: bool,
+    /// Standard output has been given to a file's contents.
+    on_standard_error: bool,
 }
 
 impl Output {
+    /// The JSON is an object, and gets the key `build`.
     pub(super) fn new(text: String, json: &impl Serialize) -> Self {
-        Self { text, json: serde_json::to_string_pretty(json), failed: false }
+        let with_build = |json: String| match json.strip_prefix("{\n") {
+            Some(rest) if !json.contains("\n  \"build\":") => format!("{{\n  \"build\": \"{BUILD}\",\n{rest}"),
+            _ => json,
+        };
+        let plain = Self::without_build(text, json);
+        Self { json: plain.json.map(with_build), ..plain }
+    }
+
+    pub(super) fn without_build(text: String, json: &impl Serialize) -> Self {
+        Self { text, json: serde_json::to_string_pretty(json), failed: false, on_standard_error: false }
+    }
+
+    pub(super) fn on_standard_error_if(self, on_standard_error: bool) -> Self {
+        Self { on_standard_error, ..self }
     }
 
     /// With a paragraph ahead of its text.
@@ -34,7 +51,8 @@ impl Output {
 
     pub(super) fn print(self, as_json: bool) -> Result<ExitCode> {
         let text = if as_json { self.json.map_err(io::Error::from) } else { Ok(self.text) };
-        match text.and_then(|text| writeln!(io::stdout(), "{}", text.trim_end())) {
+        let stream: &mut dyn Write = if self.on_standard_error { &mut io::stderr() } else { &mut io::stdout() };
+        match text.and_then(|text| writeln!(stream, "{}", text.trim_end())) {
             // A reader such as `head` may leave early.
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Error::io("write", Path::new("standard output"))(error))

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::{Common, Output};
+use super::{Common, Output, destination};
 use crate::error::{Error, Result};
 use crate::report::page::gallery;
 use crate::run::figures::{Comparison, Input};
@@ -19,7 +19,7 @@ pub(super) struct Args {
     #[arg(required = true, value_name = "FILE.json")]
     files: Vec<PathBuf>,
     /// Folder that gets a figure for each observable, and index.html with all of them
-    #[arg(long, value_name = "DIR", default_value = "resomatch-plots")]
+    #[arg(long, value_name = "DIR", default_value = "resomatch-plots", value_parser = destination::folder())]
     out: PathBuf,
     /// The name of a curve, once for each file and in their order [default: the file's name]
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]

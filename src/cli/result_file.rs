@@ -2,50 +2,41 @@
 //! refused, as other commands refuse it, but kept under a numbered name.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::io::Write;
+use std::path::Path;
 
-use serde::Serialize;
-
+use super::generate::warn;
 use crate::error::{Error, Result};
-use crate::event::{Draft, Existing};
+use crate::event::{Draft, Existing, is_stream};
+use crate::run::record::Texts;
 
-pub(super) enum ResultFile {
-    /// A device, a pipe or an empty file: there is nothing to lose, and the caller may hold it open.
-    InPlace(File, PathBuf),
-    /// It gets its name when it is complete.
-    Draft { draft: Draft, keeps_earlier: bool },
+pub(super) struct ResultFile {
+    draft: Draft,
+    keeps_earlier: bool,
 }
 
 impl ResultFile {
     /// Fails now, not after the run, if the file cannot be written.
     pub(super) fn create(path: &Path, force: bool) -> Result<Self> {
-        if let Ok(found) = path.metadata() {
-            let file = File::options().append(true).open(path).map_err(Error::io("write", path))?;
-            if !found.is_file() || found.len() == 0 {
-                return Ok(Self::InPlace(file, path.to_owned()));
-            }
+        // An empty file has nothing to lose, and the caller may hold it open.
+        let is_empty =
+            || File::options().append(true).open(path).and_then(|file| file.metadata()).map(|found| found.len() == 0);
+        if is_stream(path) || (path.exists() && is_empty().map_err(Error::io("write", path))?) {
+            return Ok(Self { draft: Draft::in_place(path), keeps_earlier: false });
         }
-        // A link stays a link.
-        let target = path.canonicalize().ok().filter(|_| path.is_symlink()).unwrap_or_else(|| path.to_owned());
-        Ok(Self::Draft { draft: Draft::create(&target, Existing::Replace)?, keeps_earlier: !force })
+        Ok(Self { draft: Draft::create(path, Existing::Replace)?, keeps_earlier: !force })
     }
 
-    pub(super) fn write_json(self, record: &impl Serialize) -> Result<()> {
-        let write = |file: &mut dyn Write| {
-            let text = format!("{}\n", serde_json::to_string(record)?);
-            file.write_all(text.as_bytes()).map(|()| text)
-        };
-        match self {
-            Self::InPlace(mut file, path) => write(&mut file).map(drop).map_err(Error::io("write", &path)),
-            Self::Draft { mut draft, keeps_earlier } => {
-                let text = write(&mut draft).map_err(Error::io("write", draft.path()))?;
-                if keeps_earlier {
-                    set_aside(draft.path(), text.as_bytes())?;
-                }
-                draft.publish()
-            }
+    pub(super) fn write(self, texts: &Texts) -> Result<()> {
+        let Self { mut draft, keeps_earlier } = self;
+        let path = draft.path().to_owned();
+        let bytes =
+            Draft::encode(&path, texts.named(&path).into()).and_then(|bytes| draft.write_all(&bytes).map(|()| bytes));
+        let bytes = bytes.map_err(Error::io("write", &path))?;
+        if keeps_earlier {
+            set_aside(&path.canonicalize().ok().filter(|_| path.is_symlink()).unwrap_or(path), &bytes)?;
         }
+        draft.publish()
     }
 }
 
@@ -61,7 +52,6 @@ fn set_aside(path: &Path, contents: &[u8]) -> Result<()> {
     }
     let kept = path.with_added_extension(format!("~{number}~"));
     fs::rename(path, &kept).map_err(Error::io("keep a copy of", path))?;
-    // A closed standard error is no reason to stop.
-    let _ = writeln!(io::stderr(), "warning: the earlier {} is kept as {}", path.display(), kept.display());
+    warn([format!("the earlier {} is kept as {}", path.display(), kept.display())]);
     Ok(())
 }

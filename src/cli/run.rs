@@ -13,11 +13,11 @@ use super::generate::{EventArgs, count, precision, show, warn, warn_of_weights};
 use super::integrate::with_error;
 use super::output::progress_bar;
 use super::setup::SetupArgs;
-use super::{Common, Output, analyse};
+use super::{Common, Output, analyse, destination};
 use crate::error::{Error, Result};
 use crate::run::figures::draw_run;
 use crate::run::folder::{Access, Folder, Job, PART_EVENTS, Shard, Summary, Total};
-use crate::shower::{Level, Python};
+use crate::shower::{Extra, Level, Python};
 
 /// Go from a card to events, histograms and figures, in one folder
 ///
@@ -42,7 +42,7 @@ pub(super) struct FolderArgs {
     #[command(flatten)]
     card: CardArgs,
     /// The run folder
-    #[arg(long, value_name = "DIR", default_value = "resomatch-run")]
+    #[arg(long, value_name = "DIR", default_value = "resomatch-run", value_parser = destination::folder())]
     out: PathBuf,
     /// Go on in this folder, with the card and the flags that it was begun with
     #[arg(long, value_name = "DIR", conflicts_with_all = [
@@ -85,6 +85,7 @@ pub(super) struct FolderArgs {
 
 impl FolderArgs {
     fn job(&self, seed: u64) -> Result<Job> {
+        Extra::parse_all(&self.pythia)?;
         let request = self.generation.request(self.events, seed)?;
         let suited = (request.events as f64).sqrt().recip().clamp(1e-3, 1e-2);
         let fixed_order = self.fixed_order.map_or(Ok(suited), |given| precision("--fixed-order", given))?;

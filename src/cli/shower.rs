@@ -1,16 +1,18 @@
 //! `resomatch shower`: an event file through Pythia, to histograms and HepMC3.
 
-use std::num::NonZeroUsize;
+use std::num::NonZeroU64;
 use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::analyse::AnalysisArgs;
-use super::generate::warn;
+use super::analyse::{AnalysisArgs, finish};
+use super::destination;
+use super::generate::{count, warn};
 use super::output::progress_bar;
 use super::setup::SetupArgs;
 use super::{Common, Output};
 use crate::error::Result;
+use crate::format::Format;
 use crate::run::shower::Shower;
 use crate::shower::{Extra, Level, Python};
 
@@ -24,16 +26,17 @@ pub(super) struct Args {
     #[arg(long)]
     level: Option<Level>,
     /// Shower only the first N events
-    #[arg(long, value_name = "N")]
-    events: Option<NonZeroUsize>,
+    #[arg(long, value_name = "N", value_parser = count, allow_negative_numbers = true)]
+    events: Option<NonZeroU64>,
     /// Add a setting that leaves the matching intact, as in --pythia 'StringZ:aLund = 0.7'; may be repeated
     #[arg(long, value_name = "SETTING")]
     pythia: Vec<String>,
-    /// Write the showered events here as HepMC3, compressed if the name ends in .gz
-    #[arg(long, value_name = "FILE")]
+    /// Write the showered events here as HepMC3, compressed if the name ends in .gz; a pipe, or - for standard output
+    #[arg(long, value_name = "FILE", value_parser = destination::file(&[Format::HepMc]))]
     hepmc: Option<PathBuf>,
     /// Do not shower: write the settings here, to run Pythia yourself
     #[arg(long, value_name = "FILE.cmnd", conflicts_with_all = ["events", "hepmc", "out", "yoda", "setup"])]
+    #[arg(value_parser = destination::file(&[Format::PythiaSettings]))]
     cmnd: Option<PathBuf>,
     #[command(flatten)]
     analysis: AnalysisArgs,
@@ -42,26 +45,30 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
-    let extras = args.pythia.iter().map(|line| Extra::parse(line)).collect::<Result<_>>()?;
+    let extras = Extra::parse_all(&args.pythia)?;
     let shower = Shower::open(&args.file, args.analysis.selection(), args.level, extras, common.seed)?;
-    if let Some(draft) = args.analysis.draft(args.cmnd.as_deref(), &args.file)? {
-        let name = draft.path().display().to_string();
-        let (text, warnings) = shower.command_file();
+    let mut files = args.analysis.output_files(&args.file);
+    if let Some(draft) = files.optional(args.cmnd.as_deref())? {
+        let (name, settings) = (draft.path().display().to_string(), shower.settings.lines());
+        let unchecked = shower.settings.try_users_settings()?;
+        let (text, mut warnings) = shower.command_file()?;
+        warnings.extend(unchecked);
         warn(&warnings);
         draft.publish_text(&text)?;
-        let json = json!({ "cmnd": name, "settings": shower.settings.lines(), "warnings": warnings });
-        return Ok(Output::new(format!("Pythia's settings are in {name}"), &json));
+        let json = json!({ "cmnd": name, "settings": settings, "warnings": warnings });
+        let output = Output::new(format!("Pythia's settings are in {name}"), &json);
+        return Ok(output.on_standard_error_if(files.take_standard_output()));
     }
-    let (files, hepmc) = (args.analysis.files(&args.file)?, args.analysis.draft(args.hepmc.as_deref(), &args.file)?);
+    let (histograms, hepmc) = (args.analysis.histogram_files(&mut files)?, files.optional(args.hepmc.as_deref())?);
     args.setup.install()?;
     let python = Python::find()?;
 
-    let limit = args.events.map(NonZeroUsize::get);
+    let limit = args.events.map(|events| usize::try_from(events.get()).unwrap_or(usize::MAX));
     let bar = progress_bar(shower.expected_events(limit));
     let outcome = shower.run(&python, limit, hepmc, |done| {
         bar.set_position(done);
         bar.set_message(format!("{done} events"));
     })?;
     drop(bar);
-    files.finish(&outcome)
+    Ok(finish(histograms, &outcome)?.on_standard_error_if(files.take_standard_output()))
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::output::{progress_bar, summarise};
-use super::{Common, Output, derive};
+use super::{Common, Output, derive, destination};
 use crate::error::Result;
 use crate::report::plots;
 use crate::run::check;
@@ -20,7 +20,7 @@ pub(super) struct Args {
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Folder that gets the figures, under figures/
-    #[arg(long, value_name = "DIR", default_value = "resomatch-report")]
+    #[arg(long, value_name = "DIR", default_value = "resomatch-report", value_parser = destination::folder())]
     out: PathBuf,
 }
 

@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::fmt::Write as _;
 use std::num::{NonZeroU64, NonZeroUsize};
 
+use super::generate::warn;
 use super::run::FolderArgs;
 use super::{Common, Output};
 use crate::error::Result;
@@ -37,11 +38,18 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
         }
     }
     let array = format!("shards {}", ranges(&plan.submitted_shards));
-    for (what, job) in [("warm-up", plan.warm_up_job), (&array, plan.shards_job), ("merge", plan.merge_job)] {
-        if let Some(job) = job {
-            let _ = writeln!(text, "{what}: submitted as job {job}");
+    for (what, jobs) in
+        [("warm-up", plan.warm_up_job.as_slice()), (&array, &plan.shards_jobs), ("merge", plan.merge_job.as_slice())]
+    {
+        if !jobs.is_empty() {
+            let _ = writeln!(
+                text,
+                "{what}: submitted as job {}",
+                jobs.iter().map(u64::to_string).collect::<Vec<_>>().join(", ")
+            );
         }
     }
+    warn(&plan.warnings);
     let _ =
         writeln!(text, "The results {} in {}", if plan.finished { "are" } else { "will be" }, folder.path.display());
     Ok(Output::new(text, &plan))

@@ -6,14 +6,16 @@ mod draft;
 mod fault;
 pub(crate) mod hepmc;
 pub(crate) mod lhe;
+mod lines;
 mod record;
 mod summary;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use draft::{Draft, Existing};
+pub(crate) use draft::{Draft, Existing, PARTIAL, is_stream};
+pub(crate) use lines::Lines;
 pub(crate) use record::{Event, Kind, Particle, status};
-pub(crate) use summary::{Summary, Survey};
+pub(crate) use summary::{Summary, Survey, miscount};
 
 pub(crate) const FB_PER_PB: f64 = 1e3;
 /// The 3-point variation of section 3.2.1: the name of each weight, and its multiple of the central scale.

@@ -81,6 +81,7 @@ pub(crate) struct Survey {
     are_units: bool,
     undeclared: u64,
     without_colours: u64,
+    without_named: u64,
     faults: BTreeMap<Fault, Failure>,
 }
 
@@ -143,6 +144,12 @@ pub(crate) struct Failure {
     pub(crate) first_event: u64,
 }
 
+/// The warning for a file that no longer has the events that it was made with.
+pub(crate) fn miscount(made: u64, found: u64) -> Option<String> {
+    let effect = "if they were chosen by a cut, the mean of their weights is not their cross section";
+    (made != found).then(|| format!("the file was made with {made} events, and now has {found}; {effect}"))
+}
+
 impl Survey {
     pub(crate) fn new(header: &Header) -> Self {
         Self {
@@ -155,6 +162,7 @@ impl Survey {
             are_units: true,
             undeclared: 0,
             without_colours: 0,
+            without_named: 0,
             faults: BTreeMap::new(),
         }
     }
@@ -175,7 +183,8 @@ impl Survey {
             None => self.undeclared += 1,
         }
         self.named.iter_mut().zip(&event.weights).for_each(|(sum, weight)| *sum += weight);
-        if event.weights.is_empty() {
+        if event.weights.len() < self.header.weight_names.len() {
+            self.without_named += 1;
             // A sum over some of the events would pass for a cross section.
             self.named.clear();
         }
@@ -220,13 +229,32 @@ impl Survey {
         }
     }
 
-    fn warnings(&self, normalisation: Normalisation, factor: f64) -> Vec<String> {
-        let mut warnings = Vec::new();
-        if normalisation != Normalisation::Header && !self.agrees(factor) {
+    /// The description of a fault of the events so far, if they have one.
+    pub(crate) fn first_fault(&self) -> Option<&'static str> {
+        self.faults.values().next().map(|failure| failure.description)
+    }
+
+    /// From the sum of the weights to the cross section.
+    fn factor(&self, normalisation: Normalisation) -> f64 {
+        match normalisation {
+            Normalisation::Mean => 1.0 / self.all.events as f64,
+            Normalisation::Sum => 1.0,
+            Normalisation::Trials => 1.0 / self.trials.unwrap_or(1.0),
+            Normalisation::Header => self.header.cross_section().0 / self.all.weights,
+        }
+    }
+
+    /// `is_whole` says whether these are all the events of the file.
+    pub(crate) fn warnings(&self, is_whole: bool) -> Vec<String> {
+        let (mut warnings, normalisation) = (Vec::new(), self.normalisation());
+        if normalisation != Normalisation::Header && !self.agrees(self.factor(normalisation)) {
             warnings.push("the cross section of the weights is not that of the header".to_owned());
         }
-        if let Some(made) = self.header.provenance.as_ref().map(|ours| ours.events).filter(|&n| n != self.all.events) {
-            warnings.push(format!("the file was made with {made} events, and now has {}", self.all.events));
+        let ours = self.header.provenance.as_ref();
+        warnings.extend(ours.filter(|_| is_whole).and_then(|ours| miscount(ours.events, self.all.events)));
+        if self.without_named > 0 {
+            warnings
+                .push(format!("{} events lack a weight that the header names, so none is summed", self.without_named));
         }
         if self.undeclared > 0 {
             warnings.push(format!("{} events have a process number that <init> does not list", self.undeclared));
@@ -244,12 +272,7 @@ impl Survey {
     pub(crate) fn summary(&self) -> Summary {
         let (all, normalisation) = (self.all, self.normalisation());
         let (header_sigma, header_error) = self.header.cross_section();
-        let factor = match normalisation {
-            Normalisation::Mean => 1.0 / all.events as f64,
-            Normalisation::Sum => 1.0,
-            Normalisation::Trials => 1.0 / self.trials.unwrap_or(1.0),
-            Normalisation::Header => header_sigma / all.weights,
-        };
+        let factor = self.factor(normalisation);
         let is_ours = self.header.provenance.is_some();
         let is_nlo = self.header.provenance.as_ref().is_some_and(|ours| ours.order == Order::Nlo);
         let hidden = if is_nlo && all.negative.is_multiple_of(all.events) { all.one_flip() } else { 0.0 };
@@ -288,7 +311,11 @@ impl Survey {
             weights: self.header.weight_names.iter().zip(&self.named).map(named).collect(),
             overweight: is_ours.then_some(Overweight { share, ..self.overweight }),
             failed_checks: self.faults.values().copied().collect(),
-            warnings: self.warnings(normalisation, factor),
+            warnings: self
+                .warnings(true)
+                .into_iter()
+                .chain(self.header.provenance.as_ref().and_then(|ours| ours.event_builds.warning()))
+                .collect(),
         }
     }
 }

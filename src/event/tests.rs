@@ -217,6 +217,8 @@ fn what_is_written_reads_back_with_its_text_as_text() {
     let hostile = "a > b & \"c\" ]]> --> </resomatch_card></header>\n<init>\n<event> &lt; caf\u{e9}\n";
     header.weight_names[0] = "<\"&'>".into();
     header.provenance = Some(Provenance {
+        build: Some("a \"build\"".into()),
+        event_builds: crate::version::Builds::parse("one | two"),
         parts: super::lhe::Ledger::of_part(7, 3, 2, 0.01),
         version: "0.1.0".into(),
         seed: u64::MAX,
@@ -260,6 +262,24 @@ fn a_draft_replaces_nothing_unasked_and_leaves_nothing_if_dropped() {
     assert_eq!(std::fs::read(&path).unwrap(), b"precious");
     forced.publish().unwrap();
     assert_eq!(std::fs::read(&path).unwrap(), b"new");
+}
+
+#[test]
+fn writers_that_see_no_lock_never_share_a_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a");
+    let [first, second] = [(); 2].map(|()| Draft::create(&path, Existing::Keep).unwrap());
+    first.publish_text("first").unwrap();
+    second.publish_text("second").unwrap();
+    assert_eq!((std::fs::read(&path).unwrap(), folder.path().read_dir().unwrap().count()), (b"first".into(), 1));
+
+    // As a process on another node does, which takes the file for what a killed run has left.
+    let robbed = Draft::create(&path, Existing::Replace).unwrap();
+    std::fs::remove_file(folder.path().join("a.partial")).unwrap();
+    let robber = Draft::create(&path, Existing::Replace).unwrap();
+    assert!(robbed.publish_text("half").unwrap_err().to_string().contains("another run is writing"));
+    robber.publish_text("whole").unwrap();
+    assert_eq!(std::fs::read(&path).unwrap(), b"whole");
 }
 
 proptest! {

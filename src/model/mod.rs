@@ -1,14 +1,17 @@
 //! Particles, parameters, couplings and processes.
 
 mod couplings;
+mod notation;
 mod parameters;
 mod particle;
 mod process;
+mod widths;
 
 pub(crate) use couplings::{Chirality, Couplings};
 pub(crate) use parameters::{AlphaFrom, Parameters, Resonance};
 pub(crate) use particle::Fermion;
 pub(crate) use process::{Process, ProcessError, QuarkLine, Reaction, Top, WPair};
+pub(crate) use widths::Unstable;
 
 use crate::numeric::Real;
 

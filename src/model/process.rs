@@ -1,21 +1,16 @@
-//! Processes in MadGraph's notation: e+ e- to at most three pairs of massless fermions, each from another weak doublet.
+//! Processes: e+ e- to at most three pairs of massless fermions, each from another weak doublet.
 //!
 //! Each quark line is then a colour singlet. All indices count the outgoing particles from 0, in the order given.
 
 use std::fmt;
-use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
 use super::Fermion;
-use crate::source::did_you_mean;
+use crate::kinematics::FourVector;
 
 /// With more, a quark line could carry four currents, and its loops would need hexagons.
 const MAX_FERMIONS: usize = 6;
-/// In bytes: ample for any process.
-const LONGEST: usize = 500;
-/// Names that MadGraph knows and that no supported final state has.
-const OTHER_NAMES: [&str; 10] = ["a", "z", "w+", "w-", "h", "p", "l+", "l-", "vl", "vl~"];
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum ProcessError {
@@ -29,13 +24,16 @@ pub(crate) enum ProcessError {
     Unsupported(String),
     #[error("the Born cross section diverges: {0}")]
     Divergent(String),
+    /// With processes that are supported and may be what was meant.
+    #[error("{cause}; write `{}`", lines.join("` or `"))]
+    Rewrite { cause: String, lines: Vec<String> },
 }
 
 fn thirds(charge: i32) -> String {
     if charge % 3 == 0 { format!("{:+}", charge / 3) } else { format!("{charge:+}/3") }
 }
 
-fn unsupported<T>(reason: impl Into<String>) -> Result<T, ProcessError> {
+pub(super) fn unsupported<T>(reason: impl Into<String>) -> Result<T, ProcessError> {
     Err(ProcessError::Unsupported(reason.into()))
 }
 
@@ -68,9 +66,22 @@ pub(crate) struct Process {
     outgoing: Vec<Fermion>,
     /// Where the string had `j`.
     jets: Vec<usize>,
+    /// Whether the electron runs along +z.
+    electron_first: bool,
 }
 
 impl Process {
+    /// The beam along +z, and the other.
+    pub(crate) fn beams(&self) -> [Fermion; 2] {
+        let (electron, positron) = (Fermion::ELECTRON, Fermion::ELECTRON.anti());
+        if self.electron_first { [electron, positron] } else { [positron, electron] }
+    }
+
+    /// Amplitudes and phase space have the positron along +z. If the electron is there, half a turn about x leads to it.
+    pub(crate) fn to_laboratory(&self, p: FourVector<f64>) -> FourVector<f64> {
+        if self.electron_first { FourVector::new(p.e, p.x, -p.y, -p.z) } else { p }
+    }
+
     /// The outgoing particles. `j j` stands here as `d u~` or `u d~`.
     pub(crate) fn outgoing(&self) -> &[Fermion] {
         &self.outgoing
@@ -121,7 +132,7 @@ impl Process {
     }
 
     /// Refuses a Born with a photon pole that the technical cut on m(b b~) does not remove.
-    fn check_integrable(&self) -> Result<(), ProcessError> {
+    pub(super) fn check_integrable(&self) -> Result<(), ProcessError> {
         if let Some(electron) = self.outgoing.iter().find(|p| p.flavour() == Fermion::ELECTRON) {
             return Err(ProcessError::Divergent(format!(
                 "the outgoing `{electron}` can go forward, along the beam, where the photon that it radiates is on \
@@ -142,7 +153,7 @@ impl Process {
     }
 
     /// Gives each `j`, which is `None`, its flavour, and checks the final state.
-    fn new(particles: &[Option<Fermion>]) -> Result<Self, ProcessError> {
+    pub(super) fn new(particles: &[Option<Fermion>], electron_first: bool) -> Result<Self, ProcessError> {
         let named = || particles.iter().flatten();
         let charge = named().map(|p| p.charge_in_thirds()).sum();
         let jets: Vec<_> = (0..particles.len()).filter(|&i| particles[i].is_none()).collect();
@@ -152,6 +163,12 @@ impl Process {
             (2, 3) if !named().any(light) => vec![Fermion::DOWN, Fermion::UP.anti()],
             (2, -3) if !named().any(light) => vec![Fermion::UP, Fermion::DOWN.anti()],
             (0, _) => return Err(ProcessError::Charge(charge)),
+            (2, _) if charge % 3 != 0 => {
+                return unsupported(format!(
+                    "the particles beside `j j` have charge {}, which no W decay makes up",
+                    thirds(charge)
+                ));
+            }
             _ => {
                 return unsupported(
                     "`j` may only appear as the one pair `j j` of a W decay, with no other light quark; name the \
@@ -167,9 +184,7 @@ impl Process {
         }
         for particle in &outgoing {
             if particle.flavour() == Fermion::TOP {
-                return unsupported(
-                    "top quarks are off shell here; name their decay products, as in `mu+ vm j j b b~`",
-                );
+                return unsupported("top quarks are off shell here; name their decay products");
             }
             let count =
                 |anti| outgoing.iter().filter(|p| p.doublet() == particle.doublet() && p.is_anti() == anti).count();
@@ -186,26 +201,14 @@ impl Process {
                 ));
             }
         }
-        Ok(Self { outgoing, jets })
-    }
-}
-
-impl FromStr for Process {
-    type Err = ProcessError;
-
-    fn from_str(text: &str) -> Result<Self, ProcessError> {
-        let Reaction { process, gluon, .. } = text.parse()?;
-        if gluon.is_some() {
-            return unsupported("give the Born process, without `g`; NLO adds the gluon");
-        }
-        process.check_integrable()?;
-        Ok(process)
+        Ok(Self { outgoing, jets, electron_first })
     }
 }
 
 impl fmt::Display for Process {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("e+ e- >")?;
+        let [first, second] = self.beams();
+        write!(f, "{first} {second} >")?;
         self.outgoing.iter().enumerate().try_for_each(|(i, particle)| {
             if self.jets.contains(&i) { f.write_str(" j") } else { write!(f, " {particle}") }
         })
@@ -216,70 +219,10 @@ impl fmt::Display for Process {
 #[derive(Clone, Debug)]
 pub(crate) struct Reaction {
     pub(crate) process: Process,
-    /// Whether the string began `e- e+`.
+    /// Whether the electron's momentum is listed first.
     pub(crate) electron_first: bool,
     /// The gluon's place among the outgoing particles of the string.
     pub(crate) gluon: Option<usize>,
-}
-
-impl FromStr for Reaction {
-    type Err = ProcessError;
-
-    fn from_str(text: &str) -> Result<Self, ProcessError> {
-        if text.len() > LONGEST {
-            return unsupported(format!("it is longer than the limit of {LONGEST} characters"));
-        }
-        let text = text.to_lowercase();
-        let [beams, outgoing] = text.split('>').collect::<Vec<_>>()[..] else { return Err(ProcessError::Syntax) };
-        let electron_first = match split_names(beams)?[..] {
-            ["e+", "e-"] => false,
-            ["e-", "e+"] => true,
-            _ => return unsupported("the beams must be `e+ e-`"),
-        };
-        let mut names = split_names(outgoing)?;
-        let gluon = names.iter().position(|&name| name == "g");
-        if let Some(gluon) = gluon {
-            names.remove(gluon);
-        }
-        let particle = |&name: &&str| match Fermion::all().find(|&(_, known)| known == name) {
-            Some((fermion, _)) => Ok(Some(fermion)),
-            None if name == "j" => Ok(None),
-            None if name == "g" => unsupported("at most one gluon can be radiated"),
-            None => unsupported(format!("`{name}` cannot be in the final state; name massless quarks and leptons")),
-        };
-        let process = Process::new(&names.iter().map(particle).collect::<Result<Vec<_>, _>>()?)?;
-        if gluon.is_some() && process.quark_lines().is_empty() {
-            return unsupported("there is no quark to radiate the gluon");
-        }
-        Ok(Self { process, electron_first, gluon })
-    }
-}
-
-/// The names of massless particles that `text` spells, whatever its spaces: `bb~` and `b b ~` are `b b~`.
-fn spell_out(text: &str) -> Option<Vec<&'static str>> {
-    let squeezed: String = text.split_whitespace().collect();
-    let (mut rest, mut names) = (squeezed.as_str(), Vec::new());
-    while !rest.is_empty() {
-        let known = Fermion::all().map(|(_, name)| name).chain(["j", "g"]);
-        let name = known.filter(|name| rest.starts_with(name)).max_by_key(|name| name.len())?;
-        rest = &rest[name.len()..];
-        names.push(name);
-    }
-    Some(names)
-}
-
-/// The particle names in `text`. If it has others than [`spell_out`] knows, its words tell which.
-fn split_names(text: &str) -> Result<Vec<&'static str>, ProcessError> {
-    let known = || Fermion::all().map(|(_, name)| name).chain(["j", "g"]).chain(OTHER_NAMES);
-    let look_up = |word: &str| {
-        known().find(|&name| name == word).ok_or_else(|| ProcessError::UnknownParticle {
-            name: word.to_owned(),
-            hint: did_you_mean(word, known().filter(|name| !OTHER_NAMES.contains(name)))
-                .unwrap_or_else(|| "; names are MadGraph's, such as `mu+`, `vm`, `ta-`, `vt~`, `u`, `b~`, `j`".into()),
-        })
-    };
-    let words = text.split_whitespace().flat_map(|word| word.split_inclusive(['+', '-', '~']));
-    spell_out(text).map_or_else(|| words.map(look_up).collect(), Ok)
 }
 
 #[cfg(test)]
@@ -323,31 +266,16 @@ mod tests {
     }
 
     #[test]
-    fn each_refusal_gives_its_reason() {
-        for (text, reason) in [
-            ("e+ e- d d~", "one `>`"),
-            ("e+ e- > z > d d~", "one `>`"),
-            ("p p > d d~", "the beams must be `e+ e-`"),
-            ("e+ e- > tau- ta+", "unknown particle `tau-`; did you mean `ta-`?"),
-            ("e+ e- > squark d~", "unknown particle `squark`; names are MadGraph's"),
-            ("e+ e- > mu+ vm u d~ b b~", "charge conservation: the final state has charge +2,"),
-            ("e+ e- > d", "has charge -1/3,"),
-            ("e+ e- >", "2, 4 or 6 fermions, not 0"),
-            ("e+ e- > u d~ s c~ b b~ vm vm~", "2, 4 or 6 fermions, not 8"),
-            ("e+ e- > t t~", "name their decay products"),
-            ("e+ e- > w+ w-", "`w+` cannot be in the final state"),
-            ("e+ e- > d s~", "the CKM matrix is 1"),
-            ("e+ e- > u d~ d u~ b b~", "the doublet (u, d) gives more than one pair"),
-            ("e+ e- > j j", "`j j` of a W decay"),
-            ("e+ e- > u d~ j j b b~", "`j j` of a W decay"),
-            ("e+ e- > d d~ g", "without `g`"),
-            ("e+ e- > d d~ g g", "at most one gluon"),
-            ("e+ e- > mu+ mu- g", "no quark to radiate"),
-            ("e+ e- > e+ ve j j b b~", "diverges: the outgoing `e+` can go forward"),
-            ("e+ e- > mu+ mu- b b~", "diverges: a photon of vanishing mass can decay to `mu- mu+`"),
-        ] {
-            let message = text.parse::<Process>().unwrap_err().to_string();
-            assert!(message.contains(reason), "{text}: {message}");
+    fn the_first_beam_runs_along_z() {
+        let p = FourVector::new(3.0, 1.0, 2.0, 2.0);
+        for (text, first, turned) in
+            [("e+ e- > d d~", -11, p), ("e- e+ > d d~", 11, FourVector::new(3.0, 1.0, -2.0, -2.0))]
+        {
+            let process: Process = text.parse().unwrap();
+            assert_eq!(
+                (process.to_string().as_str(), process.beams()[0].pdg(), process.to_laboratory(p).components()),
+                (text, first, turned.components())
+            );
         }
     }
 }

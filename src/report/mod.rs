@@ -12,18 +12,20 @@ use serde::Serialize;
 
 use crate::error::{Error, Result};
 use crate::event::{Draft, Existing};
+use crate::version::{BUILD, PROGRAM};
 
 /// What made a figure or a page.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Provenance {
     pub(crate) program: &'static str,
+    pub(crate) build: &'static str,
     pub(crate) seed: u64,
     pub(crate) command: String,
 }
 
 impl Provenance {
     pub(crate) fn new(seed: u64, command: String) -> Self {
-        Self { program: concat!("resomatch ", env!("CARGO_PKG_VERSION")), seed, command }
+        Self { program: PROGRAM, build: BUILD, seed, command }
     }
 }
 

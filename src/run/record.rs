@@ -8,12 +8,13 @@ use serde_json::json;
 use crate::analysis::{Histograms, error_without};
 use crate::error::Result;
 use crate::event::lhe::{Ledger, Order, Sample};
+use crate::format::Format;
 use crate::run::card::Card;
 use crate::run::fixed_order::{self, Progress, Request, Subtraction};
 use crate::run::shower::{Losses, Measurement, Origin, Outcome, Terms};
-use crate::source::Source;
+use crate::source::{Source, readable};
+use crate::version::{BUILD, PROGRAM};
 
-pub(crate) const PROGRAM: &str = concat!("resomatch ", env!("CARGO_PKG_VERSION"));
 /// Far above any file of ours.
 pub(crate) const LARGEST_MEBIBYTES: u64 = 256;
 
@@ -24,6 +25,7 @@ struct Record<'a, R> {
     #[serde(flatten)]
     terms: Option<&'a Terms>,
     program: &'static str,
+    build: &'static str,
     result: &'a R,
     card: &'a Card,
 }
@@ -105,16 +107,21 @@ pub(crate) struct Texts {
 }
 
 impl Texts {
+    /// The one that a file of this name must hold.
+    pub(crate) fn named(&self, path: &Path) -> &str {
+        if Format::of_name(path) == Some(Format::Yoda) { &self.yoda } else { &self.json }
+    }
+
     pub(crate) fn of_events(outcome: &Outcome) -> Self {
         let (full, Outcome { origin, card, .. }) = (outcome.with_full_errors(), outcome);
         let terms = full.terms.as_ref().filter(|_| (origin.order, origin.sample) == (Order::Nlo, Sample::All));
         let (histograms, result) = (&full.histograms, &Report::new(outcome));
-        let json = Record { histograms, terms, program: PROGRAM, result, card }.text();
+        let json = Record { histograms, terms, program: PROGRAM, build: BUILD, result, card }.text();
         Self { json, yoda: histograms.to_yoda() }
     }
 
     pub(crate) fn of_fixed_order(FixedOrder { histograms, result, card }: &FixedOrder) -> Self {
-        let json = Record { histograms, terms: None, program: PROGRAM, result, card }.text();
+        let json = Record { histograms, terms: None, program: PROGRAM, build: BUILD, result, card }.text();
         Self { json, yoda: histograms.to_yoda() }
     }
 }
@@ -190,11 +197,11 @@ impl Stored {
             events: Option<u64>,
         }
         let source = Source::read(path, LARGEST_MEBIBYTES)?;
-        let (histograms, Told { result, card, .. }) = (Histograms::from_json(&source)?, source_json(&source)?);
+        let (histograms, Told { result, card, .. }) = (Histograms::from_json(&source)?, source.parse_json()?);
         match result {
             Clue { events: Some(1..), .. } => Ok(Self::Events(Box::new(outcome(&source, histograms, &card)?))),
             Clue { points: Some(1..), .. } => {
-                let (Told { result, .. }, card) = (source_json(&source)?, card_of_json(&source, &card, false)?);
+                let (Told { result, .. }, card) = (source.parse_json()?, card_of_json(&source, &card, false)?);
                 Ok(Self::FixedOrder(Box::new(FixedOrder { histograms, result, card })))
             }
             _ => Err(source.error("`result` gives no number of events or points")),
@@ -204,7 +211,7 @@ impl Stored {
 
 /// Takes the error of the normalisation out again.
 fn outcome(source: &Source, histograms: Histograms, card: &toml::Table) -> Result<Outcome> {
-    let Told::<Report> { result, standard, hard, .. } = source_json(source)?;
+    let Told::<Report> { result, standard, hard, .. } = source.parse_json()?;
     if standard.iter().chain(&hard).any(|term| !term.matches(&histograms)) {
         return Err(source.error("`standard` and `hard` must have the weights and bins of the whole"));
     }
@@ -223,11 +230,11 @@ fn outcome(source: &Source, histograms: Histograms, card: &toml::Table) -> Resul
         losses: result.lost_sigma_fb.map(|sigma_fb| Losses { sigma_fb, messages }),
     };
     measurement.all_histograms().for_each(|histograms| histograms.remove_relative_error(relative));
-    Ok(Outcome { origin, card, measurement, remarks: Vec::new() })
-}
-
-pub(crate) fn source_json<T: serde::de::DeserializeOwned>(source: &Source) -> Result<T> {
-    serde_json::from_str(&source.text).map_err(|error| source.error(error.to_string()))
+    let mut outcome = Outcome { origin, card, measurement, remarks: Vec::new() };
+    let recomputed = outcome.warnings();
+    outcome.remarks =
+        result.warnings.iter().filter(|said| !recomputed.contains(said)).map(|said| readable(said)).collect();
+    Ok(outcome)
 }
 
 fn card_of_json(source: &Source, card: &toml::Table, has_hard_events: bool) -> Result<Card> {

@@ -9,6 +9,7 @@ from __future__ import annotations
 import importlib
 import json
 import os
+import re
 import signal
 import struct
 import sys
@@ -23,6 +24,7 @@ pythia8mc: Any = importlib.import_module(next(filter(find_spec, ("pythia8mc", "p
 numpy: Any = importlib.import_module("numpy")
 
 GLUON = 21
+SWITCH_WORDS = ("on", "true", "yes", "ok", "1", "off", "false", "no", "0")
 # The numbers in the table of Pythia's generator, which are the last thing in its saved state.
 TABLE = struct.Struct("=97d")
 # Events, particles, and the PDG codes of the radiator and recoiler whose first emission is kept.
@@ -172,6 +174,40 @@ def serve(pythia: Any, recorder: Recorder, with_positions: bool, source: IO[byte
         sink.flush()
 
 
+def fault(pythia: Any, line: str) -> str | None:
+    """Reads one setting. Pythia checks its name and its range, but makes something of a value of any type."""
+    name, value = (part.strip() for part in line.split("=", 1))
+    is_switch = value.lower() in SWITCH_WORDS
+    if pythia.settings.isFlag(name) and not is_switch:
+        return f"`{line}`: it must be on or off"
+    if pythia.settings.isMode(name) and not re.fullmatch(r"-?(0|[1-9]\d{0,8})", value):
+        return f"`{line}`: it must be a whole number"
+    if pythia.settings.isParm(name) and is_switch and not value.isdigit():
+        return f"`{line}`: it must be a number"
+    if not pythia.readString(line):
+        return f"`{line}`{allowed_range(name)}"
+    code, *inner = name.split(":")
+    if code.isdigit() and len(inner) == 2 and inner[0].isdigit():
+        channels = pythia.particleData.particleDataEntryPtr(int(code)).sizeChannels()
+        if int(inner[0]) >= channels:
+            return f"`{line}`: the particle has {channels} decay channels, counted from 0"
+    if code.isdigit() and re.match("(on|off)(pos|neg)?if", inner[-1].lower()):
+        unknown = [word for word in value.split() if not pythia.particleData.isParticle(abs(int(word)))]
+        if unknown:
+            return f"`{line}`: no particle has the code {unknown[0]}"
+    return None
+
+
+def allowed_range(name: str) -> str:
+    """The end of a message, with the limits that Pythia's tables give a setting."""
+    for path in Path(data_folder()).glob("*.xml"):
+        if tag := re.search(rf'<\w+\s+name="{re.escape(name)}"[^>]*>', path.read_text("latin-1"), re.IGNORECASE):
+            limits = re.findall(r'\b(min|max)\s*=\s*"([^"]*)"', tag[0])
+            words = [f"at {'least' if end == 'min' else 'most'} {limit}" for end, limit in limits]
+            return f": it must be {' and '.join(words)}" if words else ""
+    return ""
+
+
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
@@ -184,7 +220,7 @@ def main() -> None:
     pythia = pythia8mc.Pythia(data_folder(), False)
     events = Events(request["beams"])
     recorder = Recorder(events)
-    refused = next((line for line in request["settings"] if not pythia.readString(line)), None)
+    refused = next(filter(None, (fault(pythia, line) for line in request["settings"])), None)
     pythia.readString("Beams:frameType = 5")
     pythia.setLHAupPtr(events)
     if request["record_with_alpha_s"] is not None:

@@ -1,6 +1,7 @@
 //! The settings that a user may add: those that are known to leave the first emission alone.
 
 use crate::error::{Error, Result};
+use crate::source::meant_number;
 
 /// How the names begin that leave the first emission alone at order alpha_s.
 const HARMLESS: [&str; 26] = [
@@ -61,11 +62,79 @@ pub(crate) struct Extra {
     pub(super) value: String,
 }
 
+/// The words that Pythia takes for on, and those that mean off. It reads any other word as off too.
+const ON: [&str; 5] = ["on", "true", "yes", "ok", "1"];
+const OFF: [&str; 4] = ["off", "false", "no", "0"];
+/// The one allowed setting that is a list.
+const LIST: &str = "stringflav:probqq1toqq0join";
+
+pub(super) fn switch_value(word: &str) -> Option<bool> {
+    let word = word.to_lowercase();
+    (ON.contains(&word.as_str()) || OFF.contains(&word.as_str())).then(|| ON.contains(&word.as_str()))
+}
+
+fn number(word: &str) -> Option<f64> {
+    word.trim().parse().ok().filter(|number: &f64| number.is_finite())
+}
+
 impl Extra {
+    /// As [`Self::parse`], and refuses a value that Pythia would misread. A stored run is read without this.
+    pub(crate) fn parse_all(lines: &[String]) -> Result<Vec<Self>> {
+        let checked = |line: &String| {
+            let extra = Self::parse(line)?;
+            let Some(wanted) = extra.misfit() else { return Ok(extra) };
+            let Self { name, value } = extra;
+            let hint = meant_number(&value)
+                .filter(|_| number(&value).is_none())
+                .map(|meant| format!("; write `{name} = {meant}`"));
+            let cause = format!("`{name}` must be {wanted}, not `{value}`{}", hint.unwrap_or_default());
+            Err(Error::Flag { flag: "--pythia", cause })
+        };
+        lines.iter().map(checked).collect()
+    }
+
+    /// What the value must be, if it is not. The type and the range of a setting are left to the running Pythia.
+    fn misfit(&self) -> Option<&'static str> {
+        let (name, value) = (self.name.to_lowercase(), self.value.as_str());
+        let (is_switch, is_whole) = (switch_value(value).is_some(), |word: &str| word.parse::<i32>().is_ok());
+        let is_particle = name.starts_with(|c: char| c.is_ascii_digit());
+        let (fits, wanted) = match name.rsplit(':').next().filter(|_| is_particle) {
+            None if name == LIST => {
+                let entries = value.trim_matches(['{', '}']).split(',');
+                (
+                    entries.clone().count() == 4 && entries.map(number).all(|entry| entry.is_some()),
+                    "four numbers with commas between",
+                )
+            }
+            None => (is_switch || number(value).is_some(), "a number, or on or off"),
+            Some("m0" | "mwidth" | "mmin" | "mmax" | "tau0" | "bratio" | "rescalebr") => {
+                (number(value).is_some_and(|number| number >= 0.0), "a number, 0 or more")
+            }
+            Some(
+                "maydecay" | "isresonance" | "isvisible" | "doexternaldecay" | "doforcewidth" | "taucalc" | "varwidth",
+            ) => (is_switch, "on or off"),
+            Some("onmode") => (is_switch || ["2", "3"].contains(&value), "on, off, 2 or 3"),
+            Some("spintype" | "chargetype" | "coltype" | "memode") => (is_whole(value), "a whole number"),
+            Some("onechannel" | "addchannel") => {
+                (value.split_whitespace().all(|word| number(word).is_some()), "numbers with spaces between")
+            }
+            Some(list) if list == "products" || list.starts_with("on") || list.starts_with("off") => {
+                (value.split_whitespace().all(is_whole), "PDG codes with spaces between")
+            }
+            Some(_) => (true, ""),
+        };
+        (!fits).then_some(wanted)
+    }
+
+    pub(super) fn is_tune(&self) -> bool {
+        self.name.eq_ignore_ascii_case("Tune:ee")
+    }
+
     /// Refuses all that is not known to leave the matching intact.
     pub(crate) fn parse(line: &str) -> Result<Self> {
         let refuse = |cause| Err(Error::Flag { flag: "--pythia", cause });
-        let (name, value) = line.split_once('=').map_or(("", ""), |(name, value)| (name.trim(), value.trim()));
+        let setting = line.split(['!', '#']).next().unwrap_or_default();
+        let (name, value) = setting.split_once('=').map_or(("", ""), |(name, value)| (name.trim(), value.trim()));
         if name.is_empty() || value.is_empty() || line.contains(char::is_control) {
             return refuse(format!(
                 "`{}` is not one setting; write it as in 'StringZ:aLund = 0.7'",
@@ -91,6 +160,30 @@ impl Extra {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_value_that_pythia_would_misread_is_refused() {
+        let parse = |line: &str| Extra::parse_all(&[line.into()]);
+        for (line, expected) in [
+            ("StringZ:aLund = 0,7", "write `StringZ:aLund = 0.7`"),
+            ("StringZ:aLund = 7d-1", "write `StringZ:aLund = 0.7`"),
+            ("StringPT:sigma = 300 MeV", "write `StringPT:sigma = 0.3`"),
+            ("StringZ:aLund = nan", "must be a number"),
+            ("HadronLevel:Decay = onn", "on or off, not `onn`"),
+            ("511:mayDecay = of", "must be on or off"),
+            ("5:m0 = -1", "0 or more"),
+            ("511:onMode = 7", "on, off, 2 or 3"),
+            ("511:onIfAny = 11,13", "PDG codes with spaces"),
+            ("StringFlav:probQQ1toQQ0join = 0,5", "four numbers"),
+        ] {
+            let message = parse(line).unwrap_err().to_string();
+            assert!(message.contains(expected), "{line}: {message}");
+        }
+        for line in ["511:onIfAny = 11 -13", "511:3:bRatio = 0.5", "StringFlav:probQQ1toQQ0join = {.5,.7,.9,1}"] {
+            assert!(parse(line).is_ok(), "{line}");
+        }
+        assert_eq!(parse("HadronLevel:Decay = off ! as in the paper").unwrap()[0].value, "off");
+    }
 
     #[test]
     fn a_setting_that_would_break_the_matching_is_refused_with_its_reason() {

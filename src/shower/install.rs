@@ -3,6 +3,7 @@
 use std::env;
 use std::ffi::OsString;
 use std::fs::{self, File};
+use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -71,13 +72,9 @@ impl Python {
     ) -> Result<Self> {
         let folder = own_folder()?;
         fs::create_dir_all(&folder).map_err(Error::io("create", &folder))?;
-        // The jobs of an array may all ask at once.
-        let lock_path = folder.with_file_name("setup.lock");
-        let lock = File::create(&lock_path).map_err(Error::io("create", &lock_path))?;
-        match lock.lock() {
-            Err(error) if error.kind() != std::io::ErrorKind::Unsupported => Err(Error::io("lock", &lock_path)(error)),
-            _ => Ok(()),
-        }?;
+        // The jobs of an array may all ask at once. Without a lock each installs its own, and the first to finish is kept.
+        let lock = File::options().append(true).create(true).open(folder.with_file_name("setup.lock"));
+        let _ = lock.as_ref().map(File::lock);
         let (python, marker) = (Self::own(&folder), folder.join(MARKER));
         if marker.exists() && is_sound(&python) {
             return Ok(python);
@@ -88,12 +85,26 @@ impl Python {
         if marker.exists() {
             fs::remove_file(&marker).map_err(Error::io("remove", &marker))?;
         }
-        run(Command::new(&base).args(["-I", "-m", "venv", "--clear"]).arg(&folder), "make a virtual environment")?;
-        let mut pip = python.command();
+        let draft =
+            folder.with_added_extension(format!("{:016x}.partial", RandomState::new().hash_one(std::process::id())));
+        let installed = Self::install_into(&draft, &base).and_then(|()| {
+            if !marker.exists() {
+                let _ = fs::remove_dir_all(&folder);
+            }
+            fs::rename(&draft, &folder)
+                .or_else(|error| if marker.exists() { Ok(()) } else { Err(Error::io("create", &folder)(error)) })
+        });
+        let _ = fs::remove_dir_all(&draft);
+        installed.map(|()| python)
+    }
+
+    /// The environment can be moved afterwards, since only its interpreter is ever started.
+    fn install_into(folder: &Path, base: &Path) -> Result<()> {
+        run(Command::new(base).args(["-I", "-m", "venv"]).arg(folder), "make a virtual environment")?;
+        let mut pip = Self::own(folder).command();
         pip.args(["-m", "pip", "install", "--no-input", "--only-binary=:all:", "--disable-pip-version-check"]);
         run(pip.arg(format!("pythia8mc=={VERSION}.0")).arg("numpy"), "install Pythia from PyPI")?;
-        fs::write(&marker, "").map_err(Error::io("write", &marker))?;
-        Ok(python)
+        fs::write(folder.join(MARKER), "").map_err(Error::io("write", folder))
     }
 
     pub(super) fn command(&self) -> Command {

@@ -31,6 +31,7 @@ const QUIET: [&str; 9] = [
 #[derive(Deserialize)]
 struct Greeting {
     version: String,
+    /// A setting, and what is wrong with it.
     refused: Option<String>,
     cutoff_raised: bool,
 }
@@ -94,8 +95,8 @@ impl Pythia {
                 python.remedy()
             )));
         }
-        if let Some(line) = &greeting.refused {
-            return Err(Error::SetUp(format!("Pythia does not accept `{line}`{}", self.stop().1.last_lines())));
+        if let Some(cause) = &greeting.refused {
+            return Err(Error::SetUp(format!("Pythia does not accept {cause}{}", self.stop().1.last_lines())));
         }
         if greeting.cutoff_raised {
             return Err(Error::SetUp(format!(

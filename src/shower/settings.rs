@@ -3,7 +3,10 @@
 use std::fmt::Write as _;
 use std::path::Path;
 
-use super::{Extra, VERSION};
+use super::extra::switch_value;
+use super::{Extra, Pythia, Python, VERSION};
+use crate::error::Result;
+use crate::version::BUILD;
 
 /// How far Pythia takes an event.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize, clap::ValueEnum)]
@@ -114,7 +117,7 @@ impl Settings {
     }
 
     fn users_switch(&self, name: &str) -> Option<bool> {
-        self.users(name).map(|value| !["off", "no", "false", "0"].contains(&value.to_lowercase().as_str()))
+        self.users(name).map(|value| switch_value(value) == Some(true))
     }
 
     /// For one of [`DECAYS_AND_QED`].
@@ -149,7 +152,9 @@ impl Settings {
         }
         lines.extend(DECAYS_AND_QED.map(|name| switch(name, is_detector)));
         lines.extend(self.reach_of_reconnection());
-        lines.extend(self.extras.iter().map(|Extra { name, value }| format!("{name} = {value}")));
+        // A tune resets much, so it goes before the user's other settings.
+        let (tunes, others): (Vec<_>, Vec<_>) = self.extras.iter().partition(|extra| extra.is_tune());
+        lines.extend(tunes.into_iter().chain(others).map(|Extra { name, value }| format!("{name} = {value}")));
         // A lepton needs its mass to radiate as much as it should, and a tau to decay. No counterterm knows of it.
         let has_lepton_masses = self.is_on(DECAYS) || self.is_on(QED_BY_LEPTONS);
         lines.extend(["PDF:lepton = off", "PartonLevel:ISR = off", "LesHouches:setQuarkMass = 0"].map(String::from));
@@ -165,6 +170,15 @@ impl Settings {
         lines.extend((!is_detector).then_some(alpha_s));
         lines.push(switch("HadronLevel:all", self.level == Level::Hadrons));
         lines
+    }
+
+    /// Has Pythia check the user's settings, for a command that would not start it. Without Pythia it gives a warning.
+    pub(crate) fn try_users_settings(&self) -> Result<Option<String>> {
+        match Python::find() {
+            _ if self.extras.is_empty() => Ok(None),
+            Ok(python) => Pythia::start(&python, self)?.finish().map(|_| None),
+            Err(_) => Ok(Some("Pythia is not installed, so the names and ranges of --pythia were not checked".into())),
+        }
     }
 
     /// The first setting, if any, by which leptons can come from elsewhere than the hard process.
@@ -213,13 +227,12 @@ impl Settings {
         let seed = if (1..=LARGEST_SEED).contains(&seed) { seed } else { LARGEST_SEED - seed % LARGEST_SEED };
         let events = events.min(i32::MAX.unsigned_abs().into());
         let mut text = format!(
-            "! Written by resomatch {} for Pythia {VERSION}.\n\
+            "! Written by resomatch {BUILD} for Pythia {VERSION}.\n\
              ! The events are matched to these settings: another cut-off, recoil or starting scale spoils their accuracy.\n\
              ! Pythia before 8.314 has another recoil in top decay, and lacks the two defaults that are comments below.\n\
              ! Give each job its own seed. Weights are in pb, may be negative, and average to the cross section.\n\
              Beams:frameType = 4\nBeams:LHEF = {}\nMain:numberOfEvents = {events}\nMain:timesAllowErrors = {}\n\
              Random:setSeed = on\nRandom:seed = {seed}\n",
-            env!("CARGO_PKG_VERSION"),
             path.display().to_string().replace(char::is_control, "?"),
             // Pythia loses the few b b~ pairs that are too light to hadronise.
             10 + events / 100,

@@ -3,6 +3,8 @@
 mod commands;
 mod fuzz;
 mod limits;
+mod mistakes;
+mod outputs;
 mod samples;
 mod spellings;
 

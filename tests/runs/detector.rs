@@ -207,3 +207,43 @@ fn a_run_with_decays_has_histograms_that_its_saved_events_give_again() {
     assert!((0.75..1.0).contains(&(decayed / stable)), "{decayed} against {stable}");
     assert!((0.6..1.0).contains(&(sigma("detector", "--set shower.preset=detector") / stable)));
 }
+
+#[test]
+fn a_value_for_pythia_must_have_the_type_and_the_range_of_its_setting() {
+    let place = Place::new();
+    place.done("generate DIJET --order lo --events 5 --out a.lhe");
+    for (setting, cause) in [
+        ("StringZ:aLund=0,7", "write `StringZ:aLund = 0.7`"),
+        ("HadronLevel:Decay=onn", "on or off"),
+        ("HadronLevel:Decay=2", "it must be on or off"),
+        ("StringZ:aLund=on", "it must be a number"),
+        ("ColourReconnection:mode=1.5", "it must be a whole number"),
+        ("StringZ:aLund=7", "it must be at least 0.0 and at most 2.0"),
+        ("511:9999:onMode=0", "decay channels"),
+        ("511:onIfAny=99999", "no particle has the code 99999"),
+    ] {
+        for command in ["shower a.lhe", "shower a.lhe --cmnd a.cmnd", "run DIJET"] {
+            place.refused(&format!("{command} --pythia {setting}"), cause);
+        }
+    }
+    let result = place.done("shower a.lhe --pythia StringZ:aLund=0.7 --pythia Tune:ee=3");
+    let settings = result["shower"]["settings"].to_string();
+    assert!(settings.find("Tune:ee") < settings.find("StringZ:aLund"), "{settings}");
+}
+
+#[test]
+fn showered_events_of_swapped_beams_stream_to_standard_output() {
+    let place = Place::new();
+    place.done("generate --set process=e-e+>dd~ --events 20 --out a.lhe");
+    let events = place.read("a.lhe");
+    let filtered = [&events[..events.rfind("<event>").unwrap()], "</LesHouchesEvents>\n"].concat();
+    std::fs::write(place.path("a.lhe"), filtered).unwrap();
+    let output = place.command("shower a.lhe --hepmc -").output().unwrap();
+    let (listing, errors) = (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
+    assert!(listing.starts_with("HepMC::") && listing.trim_end().ends_with("END_EVENT_LISTING"), "{errors}");
+    assert!(listing.contains("\nP 1 0 11 0e0 0e0 1.82") && listing.contains("\nA resomatch_build "));
+    std::fs::write(place.path("a.hepmc"), listing).unwrap();
+    for said in [errors, place.done("analyse a.hepmc")["warnings"].to_string()] {
+        assert!(said.contains("made with 20 events, and now has 19"), "{said}");
+    }
+}

@@ -7,6 +7,7 @@ mod folder;
 mod judge;
 mod merge;
 mod released;
+mod shared_machines;
 mod submit;
 
 use std::collections::BTreeMap;

@@ -72,3 +72,47 @@ fn a_refusal_of_slurm_is_shown() {
     let output = place.command(&format!("submit {QUICK} --shards 2")).env("PATH", place.path("none")).output().unwrap();
     assert!(String::from_utf8_lossy(&output.stderr).contains("without Slurm, give `resomatch run --shard I/N`"));
 }
+
+#[test]
+fn the_queue_is_asked_on_the_cluster_that_has_the_jobs() {
+    let place = cluster();
+    place.program(
+        "squeue",
+        r#"case "$*" in *--clusters=site*) echo 'CLUSTER: site'; cat queue 2>/dev/null;; esac; true"#,
+    );
+    place.done(&format!("submit {QUICK} --shards 2 --out a --sbatch=-M --sbatch=other,site"));
+    assert!(place.read("2.options").contains("\n--clusters=site\n"));
+    let [warm_up, shards, merge] = [1, 2, 3].map(|job| option(&place, job, "--job-name=").unwrap());
+    fs::write(place.path("queue"), format!("{warm_up}|1|N/A\n{shards}|2|1\n{merge}|3|N/A\n")).unwrap();
+    place.refused("submit --resume a --shards 2 --sbatch=--clusters=other", "in the queue of the cluster site");
+    let again = place.done("submit --resume a --shards 2");
+    assert_eq!([&again["queued_shards"], &again["submitted_shards"]], [&json!([1]), &json!([2])]);
+    assert_eq!(
+        (place.read("cancelled"), option(&place, 4, "--clusters=")),
+        ("--clusters=site 3\n".into(), Some("site".into()))
+    );
+}
+
+#[test]
+fn more_shards_than_an_array_may_have_go_into_several() {
+    let place = cluster();
+    let many = place.done("submit DIJET --order lo --no-shower --events 2000 --part-events 1 --shards 2000 --out many");
+    assert_eq!(many["shards_jobs"], json!([2, 3]));
+    assert_eq!([2, 3].map(|job| option(&place, job, "--array=").unwrap()), ["1-1000"; 2]);
+    assert_eq!(option(&place, 4, "--dependency=").unwrap(), "afterany:2:3");
+
+    let place = cluster();
+    let submit = format!("submit {QUICK} --shards 4 --out a");
+    place.program("scontrol", "echo 'MaxArraySize            = 0'");
+    place.refused(&submit, "allows no job arrays");
+    assert!(!place.path("1.sh").exists());
+    place.program("scontrol", "echo 'MaxArraySize            = 4'");
+    place.done(&submit);
+    let second = option(&place, 3, "--job-name=").unwrap();
+    fs::write(place.path("queue"), format!("{second}|3|1\n")).unwrap();
+    assert_eq!(place.done(&submit)["queued_shards"], json!([4]));
+    let tasks = [(1, ""), (2, "1"), (2, "2"), (2, "3"), (3, "1"), (4, "")];
+    assert!(tasks.into_iter().all(|(job, task)| execute(&place, job, task)));
+    place.done(&format!("run {QUICK} --out local"));
+    place.assert_same("a", "local");
+}

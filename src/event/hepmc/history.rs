@@ -6,7 +6,7 @@ use crate::kinematics::FourVector;
 /// HepMC3's status of a particle that is left at the end, and of a hadron or lepton that has decayed.
 pub(super) const FINAL: i32 = 1;
 pub(super) const DECAYED: i32 = 2;
-const BEAM: i32 = 4;
+pub(super) const BEAM: i32 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fate {

@@ -1,12 +1,11 @@
 //! Streams the weights and histories of a file of ours. Whatever would make the sample smaller is an error.
 
-use std::fs::File;
-use std::path::Path;
 use std::str::{FromStr, SplitAsciiWhitespace};
 
+use super::history::{BEAM, FINAL};
 use super::{Ancestry, END, Fate, RunInfo, START, unescape};
-use crate::error::{Error, Result};
-use crate::event::lhe::Lines;
+use crate::error::Result;
+use crate::event::Lines;
 use crate::kinematics::FourVector;
 
 /// Ours have a card and a few lines.
@@ -17,6 +16,8 @@ const MOST_WEIGHTS: usize = 10_000;
 const MOST_PARTICLES: u64 = 100_000;
 /// Beyond this a count is damage, and sums of counts would lose digits.
 const MOST_EVENTS: u64 = 1 << 50;
+/// Per energy of the beams: ten times what Pythia lets pass.
+const MOMENTUM_TOLERANCE: f64 = 1e-3;
 
 #[derive(Debug, Default)]
 pub(crate) struct Showered {
@@ -24,7 +25,7 @@ pub(crate) struct Showered {
     pub(crate) weights: Vec<f64>,
     /// The events before this one, or right after it, that Pythia lost and that no earlier event has counted.
     pub(crate) lost: u64,
-    /// Intermediate ones have no momentum.
+    /// Intermediate ones have no momentum, but for the beams.
     pub(crate) particles: Vec<Ancestry>,
 }
 
@@ -45,8 +46,8 @@ fn real(fields: &mut SplitAsciiWhitespace, what: &str) -> Result<f64, String> {
     Some(field::<f64>(fields, what)?).filter(|number| number.is_finite()).ok_or_else(|| format!("{what} is not finite"))
 }
 
-/// The rest of a line `P`, which follows so many others.
-fn particle(fields: &mut SplitAsciiWhitespace, vertices: &[usize], before: usize) -> Result<Ancestry, String> {
+/// The rest of a line `P`, which follows so many others; and its status.
+fn particle(fields: &mut SplitAsciiWhitespace, vertices: &[usize], before: usize) -> Result<(Ancestry, i32), String> {
     let status =
         fields.next_back().and_then(|word| word.parse().ok()).ok_or("a status is missing or is not a number")?;
     fields.next();
@@ -62,24 +63,19 @@ fn particle(fields: &mut SplitAsciiWhitespace, vertices: &[usize], before: usize
         return Err("a particle stands before its mother".into());
     }
     let (fate, mut momentum) = (Fate::of(status), FourVector::ZERO);
-    if fate != Fate::Intermediate {
+    if fate != Fate::Intermediate || status == BEAM {
         let [x, y, z, e] = [(); 4].map(|()| real(fields, "a momentum"));
         momentum = FourVector::new(e?, x?, y?, z?);
     }
-    Ok(Ancestry { pdg, fate, mother: mother.checked_sub(1), momentum })
+    Ok((Ancestry { pdg, fate, mother: mother.checked_sub(1), momentum }, status))
 }
 
 impl Reader {
-    /// Nothing if the file does not begin as one of HepMC does.
-    pub(crate) fn open(path: &Path) -> Result<Option<Self>> {
-        let lines = File::open(path).and_then(|file| Lines::new(path.display().to_string(), file));
-        let lines = lines.map_err(Error::io("read", path))?;
+    /// For lines whose format is HepMC.
+    pub(crate) fn new(lines: Lines) -> Result<Self> {
         let mut reader = Self { lines, run: RunInfo::default(), events: 0, lost: 0, is_done: false };
-        if reader.advance().is_err() || !reader.lines.rest().starts_with("HepMC::") {
-            return Ok(None);
-        }
-        reader.read_run().map_err(|cause| reader.lines.error(cause))?;
-        Ok(Some(reader))
+        reader.advance().and_then(|()| reader.read_run()).map_err(|cause| reader.lines.error(cause))?;
+        Ok(reader)
     }
 
     /// Goes to the next line that is not blank.
@@ -135,6 +131,7 @@ impl Reader {
         }
         // The first particle that goes into each vertex, counted from 1.
         let (mut event, mut vertices) = (Showered::default(), Vec::<usize>::new());
+        let mut sums = [FourVector::ZERO; 2];
         self.advance()?;
         while !self.is_at_event_or_end() {
             let fields = &mut self.lines.rest().split_ascii_whitespace();
@@ -164,7 +161,11 @@ impl Reader {
                 }
                 Some("P") => {
                     found += 1;
-                    event.particles.push(particle(fields, &vertices, event.particles.len())?);
+                    let (particle, status) = particle(fields, &vertices, event.particles.len())?;
+                    if let Some(side) = [BEAM, FINAL].iter().position(|&wanted| wanted == status) {
+                        sums[side] = sums[side] + particle.momentum;
+                    }
+                    event.particles.push(particle);
                 }
                 _ => {}
             }
@@ -175,6 +176,10 @@ impl Reader {
         }
         if found != announced {
             return Err(format!("it does not have the {announced} particles that it announces"));
+        }
+        let [beams, outgoing] = sums;
+        if (outgoing - beams).components().iter().any(|excess| excess.abs() > MOMENTUM_TOLERANCE * beams.e) {
+            return Err("momentum is not conserved".into());
         }
         if event.weights.is_empty() { Err("it has no weights".into()) } else { Ok(event) }
     }

@@ -2,7 +2,7 @@ use std::fs;
 use std::path::Path;
 
 use super::*;
-use crate::event::{Draft, Event, Existing};
+use crate::event::{Draft, Event, Existing, Lines};
 
 /// Two beams, a quark pair, and two hadrons from their string, one of which decays.
 fn record() -> Vec<Entry> {
@@ -49,12 +49,12 @@ fn a_file_reads_back_to_the_last_bit_with_its_lost_events() {
     let folder = tempfile::tempdir().unwrap();
     for name in ["a.hepmc", "a.hepmc.gz"] {
         write(&folder.path().join(name));
-        let reader = Reader::open(&folder.path().join(name)).unwrap().unwrap();
+        let reader = Lines::open(&folder.path().join(name)).and_then(Reader::new).unwrap();
         assert_eq!(reader.run, run());
         let events: Vec<_> = reader.map(Result::unwrap).collect();
         assert_eq!(events.iter().map(|event| event.lost).collect::<Vec<_>>(), [1, 1]);
         let mut written = history(&record());
-        for particle in written.iter_mut().filter(|particle| particle.fate == Fate::Intermediate) {
+        for particle in written.iter_mut().skip(2).filter(|particle| particle.fate == Fate::Intermediate) {
             particle.momentum = FourVector::ZERO;
         }
         assert_eq!(
@@ -97,13 +97,14 @@ fn a_damaged_file_is_an_error_that_names_the_event() {
         (text.replace("E 3 3 8", "E 3 3 9"), "event 2: it does not have the 9 particles"),
         (text.replace("P 8 -3", "P 8 -4"), "event 1: a particle comes from a vertex that is not listed"),
         (text.replace("[7]", "[8]"), "event 1: a particle stands before its mother"),
+        (text.replace("-2.11e2", "-2.12e2"), "event 1: momentum is not conserved"),
         (text.replace("GEV", "MEV"), "not in GeV"),
         (text.repeat(2), "were two files joined?"),
         ([&text[..first], END].concat(), "no events"),
         (text.replace("Asciiv3-START", "IO_GenEvent-START"), "not the text format of HepMC3"),
     ] {
         fs::write(&path, damaged).unwrap();
-        let read = Reader::open(&path).and_then(|reader| reader.unwrap().collect::<Result<Vec<_>, _>>());
+        let read = Lines::open(&path).and_then(Reader::new).and_then(Iterator::collect::<Result<Vec<_>, _>>);
         let message = read.unwrap_err().to_string();
         assert!(message.contains(reason), "{reason}: {message}");
     }

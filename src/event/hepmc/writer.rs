@@ -1,14 +1,10 @@
 //! Turns Pythia's records into particles and vertices, and writes them with the cross section so far.
 
 use std::fmt::Write as _;
-use std::io::{self, Write};
-
-use flate2::Compression;
-use flate2::write::GzEncoder;
 
 use super::history::statuses;
 use super::{END, Entry, RunInfo, START, escape};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::event::{Draft, Event};
 
 /// Text is gathered up to this many bytes before it is written, as one member if the file is compressed.
@@ -74,7 +70,6 @@ impl Body {
 /// Events get their number in the event file, counted from 1, so a lost event leaves a gap.
 pub(crate) struct Writer {
     draft: Draft,
-    is_gzip: bool,
     text: String,
     /// An event waits for the next, so that its cross section can count the events that were lost in between.
     waiting: Option<(u64, Vec<f64>, Body)>,
@@ -94,9 +89,8 @@ impl Writer {
         for [name, value] in &run.attributes {
             let _ = writeln!(text, "A {name} {}", escape(value));
         }
-        let is_gzip = draft.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
         let sums = vec![[0.0; 2]; run.weight_names.len()];
-        Self { draft, is_gzip, text, waiting: None, attempted: 0, accepted: 0, sums }
+        Self { draft, text, waiting: None, attempted: 0, accepted: 0, sums }
     }
 
     /// Takes the next event with its weights in pb, or nothing for one that was lost.
@@ -143,15 +137,6 @@ impl Writer {
     }
 
     fn write_text(&mut self) -> Result<()> {
-        let text = std::mem::take(&mut self.text);
-        let write = |draft: &mut Draft| -> io::Result<()> {
-            if !self.is_gzip {
-                return draft.write_all(text.as_bytes());
-            }
-            let mut encoder = GzEncoder::new(draft, Compression::fast());
-            encoder.write_all(text.as_bytes())?;
-            encoder.finish().map(drop)
-        };
-        write(&mut self.draft).map_err(Error::io("write", self.draft.path()))
+        self.draft.write_text(std::mem::take(&mut self.text).into())
     }
 }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::Ledger;
 use super::markup::{escape, quoted};
 use crate::event::SCALES;
+use crate::version::Builds;
 
 /// The version of what we add to the Les Houches format.
 pub(super) const FORMAT: u32 = 1;
@@ -58,6 +59,9 @@ impl Sample {
 pub(crate) struct Provenance {
     /// Of the program.
     pub(crate) version: String,
+    /// That wrote the file, and those that generated its events.
+    pub(crate) build: Option<String>,
+    pub(crate) event_builds: Builds,
     pub(crate) seed: u64,
     pub(crate) order: Order,
     pub(crate) sample: Sample,
@@ -128,12 +132,17 @@ fn word(value: &impl ValueEnum) -> String {
 impl fmt::Display for Header {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "<LesHouchesEvents version=\"3.0\">\n<header>")?;
-        if let Some(Provenance { version, seed, order, sample, events, parts, options, card }) = &self.provenance {
+        if let Some(Provenance { version, build, event_builds, seed, order, sample, events, parts, options, card }) =
+            &self.provenance
+        {
             let (version, order, sample, options) = (quoted(version), word(order), word(sample), quoted(options));
+            let build = build.as_ref().map(|build| format!(" build=\"{}\"", quoted(build))).unwrap_or_default();
+            let event_builds = quoted(&event_builds.text());
             writeln!(
                 f,
                 "<resomatch format=\"{FORMAT}\" version=\"{version}\" seed=\"{seed}\" order=\"{order}\" \
-                 sample=\"{sample}\" events=\"{events}\" parts=\"{parts}\" options=\"{options}\">\n\
+                 sample=\"{sample}\" events=\"{events}\" parts=\"{parts}\" options=\"{options}\"{build} \
+                 event_builds=\"{event_builds}\">\n\
                  The mean of the weights is the cross section in pb.\n\
                  IDPRUP is 1 for an event at leading order, 2 for an S event and 3 for an H event.\n\
                  </resomatch>\n<resomatch_card>\n{}\n</resomatch_card>",

@@ -29,6 +29,10 @@ impl Ledger {
         self.0.is_empty()
     }
 
+    pub(crate) fn events(&self) -> u64 {
+        self.0.iter().map(|stretch| stretch.events).fold(0, u64::saturating_add)
+    }
+
     /// The seed and the number of a part that both hold.
     pub(crate) fn shared_part(&self, other: &Self) -> Option<(u64, u64)> {
         let shared = |a: &Stretch| {

@@ -48,6 +48,17 @@ pub(super) fn find_tag<'a>(text: &'a str, name: &str) -> Option<(&'a str, &'a st
     tags(text, name).next()
 }
 
+/// The fault of a text that begins with a tag which is nearly one of these.
+pub(super) fn misspelt_tag(text: &str, names: &[&str]) -> Option<String> {
+    let given = text.trim_ascii_start().strip_prefix('<')?.split_once('>')?.0.split_ascii_whitespace().next()?;
+    let is_near = |name: &&&str| {
+        given.len() <= name.len() + 1
+            && given != **name
+            && strsim::damerau_levenshtein(&given.to_lowercase(), &name.to_lowercase()) <= 1
+    };
+    names.iter().find(is_near).map(|name| format!("the tag <{}> must be spelt <{name}>", shown(given)))
+}
+
 /// The value of an attribute, still escaped.
 pub(super) fn attribute<'a>(mut attributes: &'a str, name: &str) -> Option<&'a str> {
     loop {

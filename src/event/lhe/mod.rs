@@ -4,7 +4,6 @@
 
 mod header;
 mod ledger;
-mod lines;
 mod markup;
 mod preamble;
 mod reader;
@@ -12,6 +11,5 @@ mod writer;
 
 pub(crate) use header::{Beam, Header, Order, Provenance, Sample, Subprocess};
 pub(crate) use ledger::Ledger;
-pub(super) use lines::Lines;
 pub(crate) use reader::Reader;
 pub(crate) use writer::Writer;

@@ -7,9 +7,11 @@ use clap::ValueEnum;
 
 use super::Ledger;
 use super::header::{Beam, FORMAT, Header, Provenance, Subprocess};
-use super::lines::Lines;
-use super::markup::{Fields, attribute, find_tag, shown, tag, tags, unescape};
+use super::markup::{Fields, attribute, find_tag, misspelt_tag, shown, tag, tags, unescape};
 use crate::error::{Error, Result};
+use crate::event::Lines;
+use crate::format::Format;
+use crate::version::Builds;
 
 /// Headers with whole parameter cards and integration grids have a few MiB.
 const LONGEST_MEBIBYTES: usize = 64;
@@ -22,6 +24,9 @@ const MOST_ENTRIES: usize = 100_000;
 pub(super) fn read(lines: &mut Lines) -> Result<Header> {
     let mut preamble = Preamble::default();
     let mut size = 0;
+    if let Some(format) = lines.format.filter(|&format| format != Format::Lhe) {
+        return Err(lines.error(format!("this is not a Les Houches event file: {}", format.advice())));
+    }
     while lines.advance().map_err(|cause| lines.error(cause))? {
         size += lines.rest().len() + 1;
         if size > LONGEST_MEBIBYTES << 20 {
@@ -69,6 +74,7 @@ impl Preamble {
     fn take_line(&mut self, lines: &mut Lines) -> Result<bool, String> {
         if self.seen < Seen::OpeningTag && !lines.rest().trim().is_empty() {
             self.seen = find_tag(lines.rest(), "LesHouchesEvents").map_or(Seen::Text, |_| Seen::OpeningTag);
+            misspelt_tag(lines.rest(), &["LesHouchesEvents"]).map_or(Ok(()), Err)?;
         }
         if self.seen < Seen::OpeningTag || self.take_ours(lines.rest())? {
             return Ok(false);
@@ -88,6 +94,7 @@ impl Preamble {
         }
         if self.seen == Seen::Init {
             lines.check_for_hole()?;
+            misspelt_tag(line, &["event"]).map_or(Ok(()), Err)?;
             if tag(line, "/event").is_some() {
                 return Err("event 1: there is an </event> without its <event>".into());
             }
@@ -107,6 +114,9 @@ impl Preamble {
             let listed = tags(line, "weight").filter_map(|(attributes, _)| attribute(attributes, "id")).map(unescape);
             names.extend(listed.filter(|name| self.known_weights.insert(name.clone())));
         }
+        let described =
+            tags(line, "weightinfo").filter_map(|(attributes, _)| attribute(attributes, "name")).map(unescape);
+        names.extend(described.filter(|name| self.known_weights.insert(name.clone())));
         self.in_weights &= find_tag(line, "/initrwgt").is_none();
         if names.len() > MOST_ENTRIES {
             Err(format!("there are more than {MOST_ENTRIES} named weights"))
@@ -184,6 +194,8 @@ fn provenance(attributes: &str) -> Result<Provenance, String> {
     }
     Ok(Provenance {
         version: text("version")?,
+        build: text("build").ok(),
+        event_builds: text("event_builds").map(|text| Builds::parse(&text)).unwrap_or_default(),
         seed: number("seed")?,
         order: get(attributes, "order", |text| ValueEnum::from_str(text, false).ok())?,
         sample: get(attributes, "sample", |text| ValueEnum::from_str(text, false).ok())?,

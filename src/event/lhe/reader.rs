@@ -1,14 +1,13 @@
 //! Streams the events of any generator's file. Whatever would make the sample smaller is an error that names the event.
 
 use std::collections::HashMap;
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::lines::Lines;
-use super::markup::{Fields, attribute, real, shown, tag, unescape};
+use super::markup::{Fields, attribute, misspelt_tag, real, shown, tag, unescape};
 use super::{Header, preamble};
 use crate::error::{Error, Result};
+use crate::event::Lines;
 use crate::event::{Event, Particle};
 use crate::kinematics::FourVector;
 
@@ -28,12 +27,15 @@ pub(crate) struct Reader {
 
 impl Reader {
     pub(crate) fn open(path: &Path) -> Result<Self> {
-        Self::new(path, File::open(path).map_err(Error::io("read", path))?)
+        Self::of_lines(Lines::open(path)?)
     }
 
     /// Reads the header from `input`. The path is for messages.
     pub(crate) fn new(path: &Path, input: impl Read + Send + 'static) -> Result<Self> {
-        let mut lines = Lines::new(path.display().to_string(), input).map_err(Error::io("read", path))?;
+        Self::of_lines(Lines::new(path.display().to_string(), input).map_err(Error::io("read", path))?)
+    }
+
+    pub(crate) fn of_lines(mut lines: Lines) -> Result<Self> {
         let header = preamble::read(&mut lines)?;
         let places = header.weight_names.iter().cloned().zip(0..).collect();
         Ok(Self { lines, header, places, events: 0, is_inside: false, is_done: false })
@@ -108,6 +110,8 @@ impl Reader {
                 return Err("another file begins here, before this one has been closed".into());
             } else if tag(rest, "/event").is_some() {
                 return Err("there is an </event> without its <event>".into());
+            } else if let Some(cause) = misspelt_tag(rest, &["event", "/event", "/LesHouchesEvents"]) {
+                return Err(cause);
             }
             let next_tag = rest.char_indices().skip(1).find(|&(_, c)| c == '<').map_or(rest.len(), |(at, _)| at);
             self.lines.leave(rest.len() - next_tag);
@@ -149,6 +153,24 @@ impl Reader {
         Ok(event)
     }
 
+    /// The numbers up to the next tag, on any number of lines. More than `expected` and one are not kept.
+    fn read_list(&mut self, expected: usize) -> Result<Vec<f64>, String> {
+        let mut list = Vec::new();
+        loop {
+            let rest = self.lines.rest();
+            let (numbers, after) = rest.split_at(rest.find('<').unwrap_or(rest.len()));
+            for word in numbers.split_ascii_whitespace() {
+                let value = real(word, "an entry of <weights>")?;
+                list.extend((list.len() <= expected).then_some(value));
+            }
+            if !after.is_empty() {
+                self.lines.leave(after.len());
+                return Ok(list);
+            }
+            self.advance()?;
+        }
+    }
+
     /// Reads to the end of the event. Returns the named weights if all of the header's are there.
     fn read_weights(&mut self) -> Result<Vec<f64>, String> {
         let mut weights = vec![None; self.header.weight_names.len()];
@@ -171,9 +193,23 @@ impl Reader {
                 break;
             } else if ["event", "LesHouchesEvents", "/LesHouchesEvents"].iter().any(|name| tag(rest, name).is_some()) {
                 return Err("its </event> is missing".into());
+            } else if let Some(cause) =
+                misspelt_tag(rest, &["/event"]).filter(|_| rest.starts_with("</e") || rest.starts_with("</E"))
+            {
+                return Err(cause);
             }
-            let named =
-                tag(rest, "wgt").and_then(|(attributes, after)| Some((attribute(attributes, "id")?, after.len())));
+            if let Some((_, after)) = tag(rest, "weights") {
+                self.lines.leave(after.len());
+                let listed = self.read_list(weights.len())?;
+                // A list of another length cannot be matched with the names.
+                if listed.len() == weights.len() {
+                    weights.iter_mut().zip(listed).for_each(|(weight, value)| *weight = weight.or(Some(value)));
+                }
+                continue;
+            }
+            let named = tag(rest, "wgt").or_else(|| tag(rest, "weight")).and_then(|(attributes, after)| {
+                Some((attribute(attributes, "id").or_else(|| attribute(attributes, "name"))?, after.len()))
+            });
             if let Some((name, after)) = named {
                 let name = if name.contains('&') { unescape(name) } else { name.to_owned() };
                 self.lines.leave(after);

@@ -2,8 +2,6 @@
 
 use std::io::{self, Write};
 
-use flate2::Compression;
-use flate2::write::GzEncoder;
 use rayon::prelude::*;
 
 use super::Header;
@@ -17,7 +15,6 @@ const BLOCKS: usize = 32;
 
 pub(crate) struct Writer {
     draft: Draft,
-    is_gzip: bool,
     weight_names: Vec<String>,
     waiting: Vec<Event>,
 }
@@ -25,9 +22,8 @@ pub(crate) struct Writer {
 impl Writer {
     /// The file is compressed if its name ends in `.gz`.
     pub(crate) fn new(draft: Draft, header: &Header) -> Result<Self> {
-        let is_gzip = draft.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
-        let mut writer = Self { draft, is_gzip, weight_names: header.weight_names.clone(), waiting: Vec::new() };
-        writer.write_text(header.to_string()).map(|()| writer)
+        let mut writer = Self { draft, weight_names: header.weight_names.clone(), waiting: Vec::new() };
+        writer.draft.write_text(header.to_string().into()).map(|()| writer)
     }
 
     pub(crate) fn push(&mut self, event: Event) -> Result<()> {
@@ -38,35 +34,21 @@ impl Writer {
     /// Closes the file and gives it its name. Without this call there is no file.
     pub(crate) fn finish(mut self) -> Result<()> {
         self.write_waiting()?;
-        self.write_text("</LesHouchesEvents>\n".into())?;
+        self.draft.write_text("</LesHouchesEvents>\n".into())?;
         self.draft.publish()
     }
 
-    fn write_text(&mut self, text: String) -> Result<()> {
-        let written = self.pack(text.into_bytes()).and_then(|bytes| self.draft.write_all(&bytes));
-        written.map_err(Error::io("write", self.draft.path()))
-    }
-
     fn write_waiting(&mut self) -> Result<()> {
+        let (path, names) = (self.draft.path(), &self.weight_names);
         let block = |events: &[Event]| {
             let mut text = Vec::new();
-            events.iter().try_for_each(|event| event.write_lhe(&self.weight_names, &mut text))?;
-            self.pack(text)
+            events.iter().try_for_each(|event| event.write_lhe(names, &mut text))?;
+            Draft::encode(path, text)
         };
         let blocks: Vec<_> = self.waiting.par_chunks(BLOCK).with_max_len(1).map(block).collect();
         self.waiting.clear();
         let written = blocks.into_iter().try_for_each(|bytes| self.draft.write_all(&bytes?));
         written.map_err(Error::io("write", self.draft.path()))
-    }
-
-    fn pack(&self, text: Vec<u8>) -> io::Result<Vec<u8>> {
-        if !self.is_gzip {
-            return Ok(text);
-        }
-        // Random digits hardly compress, so more effort gains little.
-        let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
-        encoder.write_all(&text)?;
-        encoder.finish()
     }
 }
 

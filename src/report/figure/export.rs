@@ -12,6 +12,7 @@ use super::font::{TRUETYPE, TRUETYPE_FAMILY, text_font_face};
 use super::spec::Figure;
 use crate::error::{Error, Result};
 use crate::report::replace;
+use crate::version::BUILD;
 
 /// The pixels to the inch of an SVG.
 const SVG_DPI: f32 = 96.0;
@@ -45,7 +46,12 @@ impl Figure {
         };
         let data = DataFile { format: "resomatch-figure", version: 1, provenance, figure: self };
         write("json", serde_json::to_string(&data).map(|json| (json + "\n").into_bytes()).map_err(io::Error::from))?;
-        write("svg", Ok(self.svg_with(&format!("<style>{}</style>\n", text_font_face())).into_bytes()))?;
+        write(
+            "svg",
+            Ok(self
+                .svg_with(&format!("<desc>resomatch {BUILD}</desc>\n<style>{}</style>\n", text_font_face()))
+                .into_bytes()),
+        )?;
         let tree = read_svg(&self.svg()).map_err(Error::io("draw", &dir.join(&self.name)))?;
         write("pdf", pdf(&tree))?;
         write("png", png(&tree))
@@ -61,8 +67,12 @@ pub(super) fn read_svg(svg: &str) -> io::Result<Tree> {
 }
 
 fn pdf(tree: &Tree) -> io::Result<Vec<u8>> {
-    svg2pdf::to_pdf(tree, ConversionOptions::default(), PageOptions { dpi: SVG_DPI })
-        .map_err(|error| io::Error::other(error.to_string()))
+    let mut bytes = svg2pdf::to_pdf(tree, ConversionOptions::default(), PageOptions { dpi: SVG_DPI })
+        .map_err(|error| io::Error::other(error.to_string()))?;
+    // A comment before the last keyword moves nothing that the table of offsets points to.
+    let end = bytes.windows(9).rposition(|word| word == b"startxref").unwrap_or(bytes.len());
+    bytes.splice(end..end, format!("% resomatch {BUILD}\n").into_bytes());
+    Ok(bytes)
 }
 
 fn png(tree: &Tree) -> io::Result<Vec<u8>> {
@@ -74,5 +84,15 @@ fn png(tree: &Tree) -> io::Result<Vec<u8>> {
     let [across, down] = [picture.width(), picture.height()].map(|pixels| pixels as f32);
     let scale = Transform::from_scale(across / tree.size().width(), down / tree.size().height());
     resvg::render(tree, scale, &mut picture.as_mut());
-    picture.encode_png().map_err(io::Error::other)
+    picture.encode_png().map(with_software).map_err(io::Error::other)
+}
+
+/// Puts the text chunk `Software` after the header of a PNG.
+fn with_software(mut png: Vec<u8>) -> Vec<u8> {
+    const HEADER_BYTES: usize = 33;
+    let (chunk, mut checksum) = (format!("tEXtSoftware\0resomatch {BUILD}").into_bytes(), flate2::Crc::new());
+    checksum.update(&chunk);
+    let length = u32::try_from(chunk.len() - "tEXt".len()).unwrap_or_default();
+    png.splice(HEADER_BYTES..HEADER_BYTES, [&length.to_be_bytes()[..], &chunk, &checksum.sum().to_be_bytes()].concat());
+    png
 }

@@ -27,7 +27,7 @@ pub(crate) fn save(title: &str, figures: &[Figure], folder: &Path, provenance: &
         font = text_font_face(),
         style = include_str!("page.css"),
         figures = html::join(figures.iter().map(|figure| html::figure(figure, ""))),
-        program = provenance.program,
+        program = format_args!("resomatch {}", provenance.build),
         command = escape(&provenance.command),
     );
     let path = folder.join(PAGE);

@@ -152,7 +152,7 @@ fn this_run(derivation: &Derivation, provenance: &Provenance) -> String {
     let proofs =
         derivation.proofs_not_run.as_ref().map_or_else(|| "Symbolica".into(), |reason| format!("not run: {reason}"));
     let run = [
-        ("Version", provenance.program.to_owned()),
+        ("Version", format!("resomatch {}", provenance.build)),
         ("Seed", provenance.seed.to_string()),
         ("Command", provenance.command.clone()),
         ("Symbolic proofs", proofs),

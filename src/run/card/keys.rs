@@ -75,7 +75,7 @@ pub(super) const KEYS: &[Key] = &[
     key("sqrt_s", "collision energy", |c| Number(&mut c.sqrt_s, Limits::ENERGY)),
     key("mu_r", "renormalisation scale: a number or \"top_mass\"", |c| Scale(&mut c.mu_r, "top_mass")),
     key("min_mbb", "technical cut on m(b b~), against the photon pole", |c| {
-        Number(&mut c.min_mbb, Limits::NOT_NEGATIVE)
+        Number(&mut c.min_mbb, Limits::ENERGY_OR_ZERO)
     }),
     key("masses.top", "pole mass", |c| Number(&mut c.parameters.top.mass, Limits::ENERGY)),
     key("masses.higgs", "pole mass", |c| Number(&mut c.parameters.higgs.mass, Limits::ENERGY)),
@@ -137,14 +137,16 @@ pub(super) const CUT_KEYS: &[Key] = &[
     key("cuts.dressing_radius", "prompt photons within this Delta R join a charged lepton", |c| {
         Number(&mut c.cuts.dressing_radius, Limits::NOT_NEGATIVE)
     }),
-    key("cuts.min_lepton_pt", "for every charged lepton", |c| Number(&mut c.cuts.min_lepton_pt, Limits::NOT_NEGATIVE)),
+    key("cuts.min_lepton_pt", "for every charged lepton", |c| {
+        Number(&mut c.cuts.min_lepton_pt, Limits::ENERGY_OR_ZERO)
+    }),
     key("cuts.max_lepton_eta", "for every charged lepton", |c| {
         Number(&mut c.cuts.max_lepton_eta, Limits::POSITIVE_OR_INFINITE)
     }),
     key("cuts.min_missing_pt", "of the sum of the neutrinos", |c| {
-        Number(&mut c.cuts.min_missing_pt, Limits::NOT_NEGATIVE)
+        Number(&mut c.cuts.min_missing_pt, Limits::ENERGY_OR_ZERO)
     }),
     key("cuts.min_m_ww", "mass of leptons, neutrinos and leading light jets", |c| {
-        Number(&mut c.cuts.min_m_ww, Limits::NOT_NEGATIVE)
+        Number(&mut c.cuts.min_m_ww, Limits::ENERGY_OR_ZERO)
     }),
 ];

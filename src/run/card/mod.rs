@@ -2,6 +2,7 @@
 //!
 //! A file and `--set` flags are parsed into settings, these are put into a card one by one, and the whole is validated.
 
+mod foreign;
 mod histograms;
 mod keys;
 mod print;
@@ -226,7 +227,8 @@ impl Card {
     /// Pythia's settings for the events of this card.
     pub(crate) fn shower(&self, level: Level, extras: Vec<Extra>) -> shower::Settings {
         let (cutoff, alpha_s_mz, preset) = (self.matching.cutoff, self.parameters.alpha_s_mz, self.shower_preset);
-        shower::Settings { cutoff, alpha_s_mz, level, preset, extras, ..shower::Settings::paper(self.sqrt_s) }
+        let beams = self.process.beams().map(|beam| (beam.pdg(), self.sqrt_s / 2.0));
+        shower::Settings { beams, cutoff, alpha_s_mz, level, preset, extras, ..shower::Settings::paper(self.sqrt_s) }
     }
 
     /// The card's cuts and histograms. The technical cut `min_mbb` is not among them.

@@ -7,7 +7,7 @@ use toml::{Spanned, Value};
 
 use super::keys::{CUT_KEYS, KEYS};
 use super::value::{self, Checked};
-use super::{VERSION, histograms};
+use super::{VERSION, foreign, histograms};
 use crate::analysis::Observable;
 use crate::error::{Error, Place, Result};
 use crate::source::{Source, check_depth, did_you_mean};
@@ -54,7 +54,10 @@ impl Settings {
     }
 
     pub(super) fn from_file(source: &Source) -> Result<Self> {
-        let table = source.toml_table().map_err(|error| given_twice(source).unwrap_or(error))?.into_inner();
+        let table = source
+            .toml_table()
+            .map_err(|error| given_twice(source).or_else(|| foreign_line(source)).unwrap_or(error))?
+            .into_inner();
         let mut settings = Self::default();
         // The version goes first: the keys of another version would only be called unknown.
         let (version, rest): (Vec<_>, Vec<_>) = table.into_iter().partition(|(key, _)| key.get_ref() == "version");
@@ -162,8 +165,11 @@ fn last_part(key: &str) -> &str {
 fn nearest<'a>(key: &str, known: &'a [String]) -> Option<&'a String> {
     let key = key.to_lowercase();
     let distance = strsim::damerau_levenshtein;
+    // Within one table, its name says nothing about which key is meant.
+    let table = |key: &str| key.rsplit_once('.').map(|(table, _)| table.to_owned());
     let is_near = |known: &&String| {
-        did_you_mean(&key, [known.as_str()]).or(did_you_mean(last_part(&key), [last_part(known)])).is_some()
+        let in_full = did_you_mean(&key, [known.as_str()]).filter(|_| table(&key) != table(known));
+        in_full.or(did_you_mean(last_part(&key), [last_part(known)])).is_some()
     };
     known.iter().filter(is_near).min_by_key(|known| {
         let in_full = distance(&key, known);
@@ -179,6 +185,9 @@ fn unknown(key: &str) -> String {
         known_keys().chain(TABLES_WITH_PRESET.map(str::to_owned)).chain(histograms::switches()).collect();
     if let Some(inner) = known.iter().find(|known| is_inside(known, &key)) {
         return format!("`{key}` is a table; set a key inside it, such as `{inner}`");
+    }
+    if let Some(advice) = foreign::advice(&key).filter(|_| !is_inside(&key, "histograms")) {
+        return format!("unknown key `{key}`; {advice}");
     }
     let observables = Observable::ALL.map(Observable::name);
     let hint = match (nearest(&key, &known), key.split('.').collect::<Vec<_>>().as_slice()) {
@@ -200,4 +209,11 @@ fn given_twice(source: &Source) -> Option<Error> {
     let table = TABLES_WITH_PRESET.into_iter().find(|&table| source.text.get(span.clone()) == Some(table))?;
     let cause = format!("`{table}` is given twice; keep the table, and say `preset = ...` inside it");
     source.line_at(span.start).starts_with('[').then(|| source.error_at(span.start, cause))
+}
+
+/// The fault of a file that is not TOML because it has a line of another program's card.
+fn foreign_line(source: &Source) -> Option<Error> {
+    let start = DeTable::parse(&source.text).err()?.span()?.start;
+    let (key, advice) = foreign::in_line(source.line_at(start))?;
+    Some(source.error_at(start, format!("`{key}` is from another program's card; {advice}")))
 }

@@ -151,6 +151,37 @@ fn each_fault_in_a_file_is_named_with_its_place() {
 }
 
 #[test]
+fn another_programs_key_gets_the_key_or_flag_to_use() {
+    for (text, expected) in [
+        ("ebeam1 = 182.5", "set `sqrt_s` to twice the energy of a beam"),
+        (
+            "182.5 = ebeam1 ! beam 1 total energy in GeV",
+            "`ebeam1` is from another program's card; set `sqrt_s` to twice",
+        ),
+        ("nevents = 1000", "use the flag --events"),
+        ("set nevents 1000", "use the flag --events"),
+        ("[run]\niseed = 3", "use the flag --seed"),
+        ("Beams:eCM = 365.", "use `sqrt_s`"),
+        ("EVENTS: 10k", "use the flag --events"),
+        ("[masses]\nb = 4.8", "the b is massless here"),
+        ("[masses]\nt = 172.5", "use `masses.top`"),
+        ("[masses]\nx = 1", "`resomatch card` prints every key"),
+        ("sqrt_s = 365 GeV", "write `sqrt_s = 365`"),
+    ] {
+        let message = parse(text, &[]).unwrap_err().to_string();
+        assert!(message.contains(expected), "{text}: {message}");
+    }
+}
+
+#[test]
+fn an_energy_may_have_a_unit_and_nothing_else_may() {
+    let with_units = with(&["sqrt_s=0.5TeV", "widths.higgs=4.07 MeV", "cuts.min_m_ww=130 gev"]);
+    assert_eq!(with_units, with(&["sqrt_s=500"]));
+    assert!(parse("", &["matching.alpha=2 GeV"]).is_err());
+    assert!(parse("", &["matching.cutoff=0,7"]).unwrap_err().to_string().ends_with("write 0.7, without quotes"));
+}
+
+#[test]
 fn a_character_that_only_looks_right_is_pointed_out() {
     for (text, code) in [("sqrt_s =\u{a0}365", "U+00A0"), ("cuts = \u{201c}none\u{201d}", "U+201C")] {
         let message = parse(text, &[]).unwrap_err().to_string();
@@ -207,6 +238,11 @@ fn each_doubtful_card_gets_its_warning() {
     for (overrides, expected) in [
         (&["sqrt_s=345"][..], "fixed order lacks the threshold effects"),
         (&["masses.top=170"], "`widths.top` is still the value for a top of 173 GeV"),
+        (&["masses.higgs=170"], "with `masses.higgs` = 170 the Standard Model has about 3."),
+        (&["masses.higgs=125.25"], "`widths.higgs` is still the value"),
+        (&["widths.top=0.13448"], "`widths.top` = 0.13448 does not fit the masses"),
+        (&["widths.w=4"], "`widths.w` = 4 does not fit"),
+        (&[DIJET, "masses.z=100"], "`widths.z` is still the value"),
         (&[DIJET, "cuts=paper"], "the paper's cuts are made for top pairs"),
         (&["cuts=none", "cuts.min_jet_pt=30"], "no jet is required"),
         (&["sqrt_s=160"], "no event can pass the `cuts`: they need 170 GeV"),
@@ -214,7 +250,13 @@ fn each_doubtful_card_gets_its_warning() {
         let warnings = with(overrides).warnings();
         assert!(matches!(&warnings[..], [only] if only.contains(expected)), "{warnings:?}");
     }
-    for overrides in [&["sqrt_s=250"][..], &[DIJET, "sqrt_s=345"], &["masses.top=170", "widths.top=1.27"]] {
+    for overrides in [
+        &["sqrt_s=250"][..],
+        &[DIJET, "sqrt_s=345"],
+        &["masses.top=170", "widths.top=1.27"],
+        &["masses.higgs=170", "widths.higgs=0.38"],
+        &["widths.top=1.4915", "widths.w=2.0476", "masses.w=80.369"],
+    ] {
         assert_eq!(with(overrides).warnings(), Vec::<String>::new());
     }
 }

@@ -7,11 +7,14 @@ use super::{Card, CutPreset, PAPER_ALPHA, Unresolved};
 use crate::analysis::Cuts;
 use crate::error::{Error, Result};
 use crate::matching::Rise;
-use crate::model::{Parameters, WPair};
+use crate::model::{Parameters, Resonance, Unstable, WPair};
 use crate::shower;
 
 /// Within this many GeV of 2 m_t the tops are slower than about c/4, and terms in alpha_s/v must be summed to all orders.
 const THRESHOLD_REGION: f64 = 10.0;
+
+/// A default width that is off by more than this share gets a warning.
+const USUAL_WIDTH_TOLERANCE: f64 = 0.002;
 
 /// The lowest cut-off that Pythia 8.315 does not raise: 1.1 Lambda_3 of its one-loop coupling.
 ///
@@ -30,8 +33,8 @@ impl Card {
     pub(super) fn validate(&self, settings: &Settings) -> Result<()> {
         let refuse = |keys: &[&str], cause: String| Err(settings.blame(keys, cause));
         let Self { sqrt_s, min_mbb, parameters, .. } = *self;
-        let Parameters { top, higgs, w_on_shell, z_on_shell, alpha_s_mz, .. } = parameters;
-        for (name, resonance) in [("top", top), ("higgs", higgs), ("w", w_on_shell), ("z", z_on_shell)] {
+        let alpha_s_mz = parameters.alpha_s_mz;
+        for (name, resonance) in Unstable::ALL.map(|particle| (particle.name(), particle.of(&parameters))) {
             let (mass, width) = (format!("masses.{name}"), format!("widths.{name}"));
             if resonance.width >= resonance.mass {
                 let cause = format!("`{width}` = {} must be below `{mass}` = {}", resonance.width, resonance.mass);
@@ -133,10 +136,33 @@ impl Card {
         })
     }
 
+    /// A width that is the default one must fit closely, and one that was chosen may be of another order in alpha_s.
+    fn width_warning(&self, particle: Unstable) -> Option<String> {
+        let (is_present, for_chosen) = match particle {
+            Unstable::Top => (!self.process.tops().is_empty(), 0.15),
+            Unstable::Higgs => (self.process.outgoing().len() == 6, 0.25),
+            Unstable::W | Unstable::Z => (true, 0.05),
+        };
+        let (Resonance { mass, width }, usual) = (particle.of(&self.parameters), particle.of(&Parameters::default()));
+        let is_usual = width.total_cmp(&usual.width).is_eq();
+        let (name, expected) = (particle.name(), is_present.then(|| particle.expected_width(&self.parameters))?);
+        let fault = if is_usual && mass.total_cmp(&usual.mass).is_ne() {
+            format!("`widths.{name}` is still the value for a {name} of {} GeV", usual.mass)
+        } else {
+            format!("`widths.{name}` = {width} does not fit the masses")
+        };
+        ((width / expected - 1.0).abs() > if is_usual { USUAL_WIDTH_TOLERANCE } else { for_chosen }).then(|| {
+            format!(
+                "{fault}; with `masses.{name}` = {mass} the Standard Model has about {expected:.3e} GeV. Widths are \
+                 inputs, and each resonance scales the cross section by 1/width"
+            )
+        })
+    }
+
     /// What a user should know before trusting a result of this card.
     pub(crate) fn warnings(&self) -> Vec<String> {
         let Self { sqrt_s, cuts, .. } = *self;
-        let (top, usual_top, content) = (self.parameters.top, Parameters::default().top, self.content());
+        let (top, content) = (self.parameters.top, self.content());
         let has_tops = !self.process.tops().is_empty();
         let mut warnings = Vec::from_iter(self.unresolved_warning());
         if has_tops && (sqrt_s - 2.0 * top.mass).abs() <= THRESHOLD_REGION {
@@ -146,13 +172,7 @@ impl Card {
                 2.0 * top.mass
             ));
         }
-        if has_tops && top.mass.total_cmp(&usual_top.mass).is_ne() && top.width.total_cmp(&usual_top.width).is_eq() {
-            warnings.push(format!(
-                "`widths.top` is still the value for a top of {} GeV; the cross section goes like 1/width^2, so set \
-                 the width that belongs to `masses.top` = {}",
-                usual_top.mass, top.mass
-            ));
-        }
+        warnings.extend(Unstable::ALL.into_iter().filter_map(|particle| self.width_warning(particle)));
         if self.cut_preset == CutPreset::Paper && !content.is_top_pair() {
             warnings.push(format!(
                 "the paper's cuts are made for top pairs; for `{}` they require a jet for each quark and cut on any \

@@ -8,7 +8,7 @@ use crate::analysis::Acceptance;
 use crate::kinematics::ShowerModel;
 use crate::model::{AlphaFrom, Process};
 use crate::shower::Preset;
-use crate::source::did_you_mean;
+use crate::source::{did_you_mean, gigaelectronvolts, meant_number};
 
 pub(super) type Checked<T> = Result<T, String>;
 
@@ -20,21 +20,34 @@ const MAX_ENERGY: f64 = 1e6;
 pub(super) struct Limits {
     allows: fn(f64) -> bool,
     wanted: &'static str,
+    /// If so, it may be a string with a unit, such as "0.5 TeV".
+    is_energy: bool,
 }
 
 impl Limits {
-    pub(super) const FINITE: Self = Self { allows: f64::is_finite, wanted: "a finite number" };
-    pub(super) const POSITIVE: Self = Self { allows: |x| x > 0.0 && x.is_finite(), wanted: "a finite number above 0" };
-    pub(super) const POSITIVE_OR_INFINITE: Self = Self { allows: |x| x > 0.0, wanted: "a number above 0, or inf" };
-    pub(super) const NOT_NEGATIVE: Self =
-        Self { allows: |x| x >= 0.0 && x.is_finite(), wanted: "a finite number, 0 or more" };
-    pub(super) const ENERGY: Self =
-        Self { allows: |x| x > 0.0 && x <= MAX_ENERGY, wanted: "a number of GeV above 0 and at most 1e6" };
-    pub(super) const FRACTION: Self = Self { allows: |x| (0.0..=1.0).contains(&x), wanted: "a number from 0 to 1" };
-    pub(super) const COUPLING: Self = Self { allows: |x| x > 0.0 && x < 1.0, wanted: "a number above 0 and below 1" };
+    pub(super) const FINITE: Self = Self::new(f64::is_finite, "a finite number");
+    pub(super) const POSITIVE: Self = Self::new(|x| x > 0.0 && x.is_finite(), "a finite number above 0");
+    pub(super) const POSITIVE_OR_INFINITE: Self = Self::new(|x| x > 0.0, "a number above 0, or inf");
+    pub(super) const NOT_NEGATIVE: Self = Self::new(|x| x >= 0.0 && x.is_finite(), "a finite number, 0 or more");
+    pub(super) const ENERGY: Self = Self {
+        is_energy: true,
+        ..Self::new(|x| x > 0.0 && x <= MAX_ENERGY, "a number of GeV above 0 and at most 1e6")
+    };
+    pub(super) const ENERGY_OR_ZERO: Self = Self { is_energy: true, ..Self::NOT_NEGATIVE };
+    pub(super) const FRACTION: Self = Self::new(|x| (0.0..=1.0).contains(&x), "a number from 0 to 1");
+    pub(super) const COUPLING: Self = Self::new(|x| x > 0.0 && x < 1.0, "a number above 0 and below 1");
+
+    const fn new(allows: fn(f64) -> bool, wanted: &'static str) -> Self {
+        Self { allows, wanted, is_energy: false }
+    }
 
     pub(super) fn read(self, value: &Value) -> Checked<f64> {
-        number(value).filter(|&x| (self.allows)(x)).ok_or_else(|| refusal(self.wanted, value))
+        let with_unit = || value.as_str().filter(|_| self.is_energy).and_then(gigaelectronvolts);
+        number(value).or_else(with_unit).filter(|&x| (self.allows)(x)).ok_or_else(|| {
+            let meant = value.as_str().filter(|text| gigaelectronvolts(text).is_none()).and_then(meant_number);
+            let hint = meant.filter(|&x| (self.allows)(x)).map(|meant| format!("; write {meant:?}, without quotes"));
+            refusal(self.wanted, value) + hint.unwrap_or_default().as_str()
+        })
     }
 
     /// Nothing if the value is `word`, which stands for a number that follows from other keys.

@@ -68,7 +68,7 @@ impl Input {
                 return Err(source.error(format!("two observables are named `{name}`")));
             }
         }
-        let Record { result } = serde_json::from_str(&source.text).map_err(|error| source.error(error.to_string()))?;
+        let Record { result } = source.parse_json()?;
         let sharing =
             Sharing { normalisation_error: result.normalisation_error, is_included: true, events: result.events };
         Ok(Self { file: source.name, label, histograms, sharing })

@@ -7,9 +7,9 @@ use super::{Job, PART_EVENTS, store};
 use crate::error::{Error, Result};
 use crate::run::card::Card;
 use crate::run::generate::{Part, Request};
-use crate::run::record::PROGRAM;
 use crate::shower::{Extra, Level, Pythia, Python, Settings};
 use crate::source::Source;
+use crate::version::{BUILD, PROGRAM};
 
 /// More files than this in one folder are a burden on a cluster's file system.
 const MOST_PARTS: u64 = 100_000;
@@ -17,6 +17,8 @@ const MOST_PARTS: u64 = 100_000;
 #[derive(Serialize, Deserialize)]
 struct Stored {
     program: String,
+    /// Release 0.2.0 wrote none.
+    build: Option<String>,
     #[serde(flatten)]
     request: Request,
     levels: Vec<Level>,
@@ -80,22 +82,33 @@ impl Job {
     fn stored(&self) -> Stored {
         let Self { card, request, levels, fixed_order, keep_events, hepmc, pythia, part_events } = self.clone();
         let (program, card) = (PROGRAM.into(), card.to_string());
-        Stored { program, request, levels, fixed_order, keep_events, hepmc, pythia, part_events, card }
+        Stored {
+            program,
+            build: Some(BUILD.into()),
+            request,
+            levels,
+            fixed_order,
+            keep_events,
+            hepmc,
+            pythia,
+            part_events,
+            card,
+        }
     }
 
     pub(super) fn to_json(&self) -> String {
         store::JOB.text(&self.stored())
     }
 
-    /// With the program that wrote it.
+    /// With the build that wrote it, or its release alone.
     pub(super) fn from_json(source: &Source) -> Result<(Self, String)> {
-        let Stored { program, request, levels, fixed_order, keep_events, hepmc, pythia, part_events, card } =
+        let Stored { program, build, request, levels, fixed_order, keep_events, hepmc, pythia, part_events, card } =
             store::JOB.parse(source)?;
         let card = Source::new(format!("the card in {}", source.name), card);
         let card = Card::stored(&card, request.sample.has_hard_events(request.order))?;
         let job = Self { card, request, levels, fixed_order, keep_events, hepmc, pythia, part_events };
         job.validate().map_err(|error| source.error(error.to_string()))?;
-        Ok((job, program))
+        Ok((job, build.unwrap_or_else(|| program.trim_start_matches("resomatch ").into())))
     }
 
     /// What this job has, and the other has not.

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
 use crate::event::{Draft, Existing};
-use crate::run::record::{LARGEST_MEBIBYTES, Texts, source_json};
+use crate::run::record::{LARGEST_MEBIBYTES, Texts};
 use crate::source::Source;
 
 /// The name and the version of a format.
@@ -47,13 +47,13 @@ impl Format {
             format: Option<String>,
             version: Option<u32>,
         }
-        let (Self(name, known), Label { format, version }) = (self, source_json(source)?);
+        let (Self(name, known), Label { format, version }) = (self, source.parse_json()?);
         match version.filter(|_| format.as_deref() == Some(name)) {
             None => Err(source.error(format!("`format` is not \"{name}\""))),
             Some(version) if version != known => {
                 Err(source.error(format!("the file has version {version}; this program reads {known}")))
             }
-            Some(_) => source_json(source),
+            Some(_) => source.parse_json(),
         }
     }
 
@@ -84,7 +84,7 @@ pub(super) fn exists(path: &Path) -> Result<bool> {
 
 /// Writes a file that follows from the rest of the folder, unless it is there.
 pub(super) fn supply(path: &Path, text: &str) -> Result<()> {
-    if exists(path)? { Ok(()) } else { Draft::create(path, Existing::Refuse)?.publish_text(text) }
+    if exists(path)? { Ok(()) } else { Draft::create(path, Existing::Keep)?.publish_text(text) }
 }
 
 impl Texts {

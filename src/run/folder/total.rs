@@ -10,8 +10,9 @@ use super::{Folder, Results, Shard, Showered, store};
 use crate::error::{Error, Result};
 use crate::event::lhe::Ledger;
 use crate::run::merge::{check, mismatch, other, other_card, other_outcome, same_part};
-use crate::run::record::{FixedOrder, Integral, PROGRAM, Report, Texts};
-use crate::run::shower::{Measurement, Outcome, Terms};
+use crate::run::record::{FixedOrder, Integral, Report, Texts};
+use crate::run::shower::{Measurement, Origin, Outcome, Terms};
+use crate::version::{BUILD, Builds, PROGRAM};
 
 #[derive(Default)]
 pub(crate) struct Total {
@@ -20,6 +21,7 @@ pub(crate) struct Total {
     pub(crate) showered: Vec<Outcome>,
     parts: Ledger,
     census: Census,
+    builds: Option<Builds>,
     /// What the runs still lack.
     gaps: Vec<String>,
 }
@@ -28,6 +30,8 @@ pub(crate) struct Total {
 #[derive(Serialize)]
 pub(crate) struct Summary {
     program: &'static str,
+    build: &'static str,
+    event_builds: Option<Builds>,
     #[serde(flatten)]
     pub(crate) events: EventSummary,
     parts: Ledger,
@@ -46,7 +50,12 @@ fn check_alike(first: &Folder, second: &Folder) -> Result<()> {
         other("the sample", &a.request.sample, &b.request.sample),
         other("the levels", &a.levels, &b.levels),
         other("the settings of Pythia", &a.pythia, &b.pythia),
-        shares_seed.then(|| format!("they are different runs with seed {}, which share events", a.request.seed)),
+        shares_seed.then(|| {
+            format!(
+                "they are different runs with seed {}, which share events, or were begun by different builds",
+                a.request.seed
+            )
+        }),
     ];
     check(&first.path, &second.path, causes)
 }
@@ -109,12 +118,15 @@ impl Total {
             let part = folder.read_part(index)?;
             total.parts.append(&part.parts);
             total.census.add(part.census);
+            let build = Builds::parse(&folder.build);
+            total.builds.get_or_insert_with(|| build.clone()).add(&build);
             for (level, (origin, measurement)) in part.showered.into_iter().enumerate() {
                 let card = folder.job.card.clone();
                 let settings = origin.level().map(|level| folder.job.settings(level)).transpose()?;
                 let of_shower = settings.iter().flat_map(|settings| card.shower_warnings(settings));
                 let remarks = total.gaps.iter().cloned().chain(of_shower).collect();
-                let outcome = Outcome { origin, card, measurement, remarks };
+                let outcome =
+                    Outcome { origin: Origin { event_builds: build.clone(), ..origin }, card, measurement, remarks };
                 match total.showered.get_mut(level) {
                     Some(sum) => {
                         check(&runs[0].path, &folder.path, [other_outcome(sum, &outcome)])?;
@@ -131,11 +143,13 @@ impl Total {
         let events = self.census.summary(self.parts.normalisation_error());
         Summary {
             program: PROGRAM,
+            build: BUILD,
+            event_builds: self.builds.clone(),
             events,
             parts: self.parts.clone(),
             fixed_order: self.fixed_order.as_ref().map(|fixed| fixed.result.clone()),
             showered: self.showered.iter().map(Report::new).collect(),
-            warnings: self.gaps.clone(),
+            warnings: self.gaps.iter().cloned().chain(self.builds.as_ref().and_then(Builds::warning)).collect(),
         }
     }
 

@@ -13,21 +13,22 @@ use super::store::{self, exists, supply};
 use super::{Job, Progress, Total};
 use crate::error::{Error, Result};
 use crate::event::lhe::Ledger;
-use crate::event::{Draft, Existing};
+use crate::event::{Draft, Existing, PARTIAL};
 use crate::run::card::Card;
 use crate::run::fixed_order;
 use crate::run::generate::{self, Plan};
-use crate::run::record::{FixedOrder, LARGEST_MEBIBYTES, PROGRAM, Stored, Texts};
+use crate::run::record::{FixedOrder, LARGEST_MEBIBYTES, Stored, Texts};
 use crate::run::shower::{Measurement, Origin, Selection, Shower};
 use crate::shower::{Level, Python};
 use crate::source::Source;
+use crate::version::{BUILD, has_same_sources};
 
 const JOB: &str = "run.json";
 const WARM_UP: &str = "warm-up.json.gz";
 pub(super) const SUMMARY: &str = "summary.json";
 const FIXED_ORDER: &str = "fixed-order.json";
 /// The releases that had no `matching.unresolved`. The command that made one of their folders still reads it.
-const BEFORE_MERGING: [&str; 2] = ["resomatch 0.1.0", "resomatch 0.2.0"];
+const BEFORE_MERGING: [&str; 2] = ["0.1.0", "0.2.0"];
 
 /// Shard `number` of `of`, counted from 1, takes every `of`-th part. The last one also computes the fixed order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,8 +70,8 @@ struct StoredPlan {
 pub(crate) struct Folder {
     pub(crate) path: PathBuf,
     pub(crate) job: Job,
-    /// The version that began the run.
-    program: String,
+    /// The one that began the run, and so made all its parts.
+    pub(super) build: String,
     pub(super) checksum: u32,
     lock: Lock,
 }
@@ -78,7 +79,8 @@ pub(crate) struct Folder {
 /// Refuses a folder that holds anything but a run, or what a run leaves if it is killed at its very start.
 fn check_ours(path: &Path) -> Result<()> {
     let is_foreign = |entry: fs::DirEntry| {
-        ![LOCKS, &format!("{JOB}.partial"), "lost+found"].iter().any(|&name| entry.file_name() == name)
+        let name = entry.file_name().to_string_lossy().into_owned();
+        !([LOCKS, "lost+found"].contains(&name.as_str()) || (name.starts_with(JOB) && name.ends_with(PARTIAL)))
     };
     let has_more = match fs::read_dir(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => false,
@@ -101,7 +103,7 @@ impl Folder {
         }
         let folder = Self::resume(path, access)?;
         let mut job = job.clone();
-        if BEFORE_MERGING.contains(&folder.program.as_str()) {
+        if BEFORE_MERGING.contains(&folder.build.as_str()) {
             job.card = job.card.with_unresolved(folder.job.card.matching.unresolved);
         }
         match folder.job.difference(&job) {
@@ -116,9 +118,9 @@ impl Folder {
             return Err(Error::SetUp(format!("{} is no run folder: it has no {JOB}", path.display())));
         }
         let source = Source::read(&path.join(JOB), LARGEST_MEBIBYTES)?;
-        let ((job, program), mut checksum) = (Job::from_json(&source)?, flate2::Crc::new());
+        let ((job, build), mut checksum) = (Job::from_json(&source)?, flate2::Crc::new());
         checksum.update(source.text.as_bytes());
-        Ok(Self { path: path.into(), job, program, checksum: checksum.sum(), lock: Lock::take(path, access)? })
+        Ok(Self { path: path.into(), job, build, checksum: checksum.sum(), lock: Lock::take(path, access)? })
     }
 
     pub(crate) fn is_run(path: &Path) -> bool {
@@ -141,7 +143,7 @@ impl Folder {
     }
 
     pub(crate) fn missing_parts(&self, Shard { number, of }: Shard) -> Result<Vec<u64>> {
-        let own = (0..self.job.parts()).filter(|index| index % of == number - 1);
+        let own = (number - 1..self.job.parts()).step_by(usize::try_from(of).unwrap_or(usize::MAX));
         own.filter_map(|index| exists(&self.part_path(index)).map(|done| (!done).then_some(index)).transpose())
             .collect()
     }
@@ -172,12 +174,21 @@ impl Folder {
         Error::SetUp(format!("{file} is from another run or has another name there, or {} was edited", job.display()))
     }
 
-    /// Reads the warm-up, after making it if no other shard has.
-    pub(crate) fn warm_up(&self, progress: &mut dyn FnMut(Progress)) -> Result<Plan> {
-        if self.program != PROGRAM {
-            let (path, program) = (self.path.display(), self.program.escape_debug());
-            return Err(Error::SetUp(format!("{path} was begun by {program}, which must also finish it")));
+    /// Refuses to add to a run of another build, which might draw other events.
+    pub(crate) fn check_build(&self) -> Result<()> {
+        if has_same_sources(&self.build) {
+            return Ok(());
         }
+        let (path, build) = (self.path.display(), self.build.escape_debug());
+        Err(Error::SetUp(format!(
+            "{path} was begun by resomatch {build}, which must also finish it; this is {BUILD}. \
+             `merge {path} --incomplete --out DIR` gives the parts that are done"
+        )))
+    }
+
+    /// Reads the warm-up, after making it if no other shard has. Where locks fail, several make the same one.
+    pub(crate) fn warm_up(&self, progress: &mut dyn FnMut(Progress)) -> Result<Plan> {
+        self.check_build()?;
         let path = self.path.join(WARM_UP);
         progress(Progress { stage: "warm-up", share: 0.0 });
         let turn = self.wait_for_turn("warm-up")?;
@@ -191,9 +202,8 @@ impl Folder {
                 let text = self.job.settings(level)?.command_file(events, self.job.part(0).events, request.seed);
                 supply(&self.path.join(name), &text)?;
             }
-            let draft = Draft::create(&path, Existing::Refuse)?;
             let plan = Plan::new(card, *request, &mut |now| progress(now.into()))?;
-            store::WARM_UP.pack(draft, &StoredPlan { owner: self.checksum, plan })?;
+            store::WARM_UP.pack(Draft::create(&path, Existing::Keep)?, &StoredPlan { owner: self.checksum, plan })?;
         }
         drop(turn);
         let StoredPlan { owner, plan } = store::WARM_UP.unpack(&path)?;
@@ -285,6 +295,15 @@ impl Folder {
     pub(crate) fn finish(&self) -> Result<Total> {
         let total = Total::of(std::slice::from_ref(self), false)?;
         total.files().iter().try_for_each(|(name, text)| supply(&self.path.join(name), text))?;
+        // What a killed process has left of a file that is now there.
+        for entry in fs::read_dir(&self.path).into_iter().flatten().flatten() {
+            let name = entry.file_name().to_string_lossy().into_owned();
+            let whole =
+                name.strip_suffix(PARTIAL).and_then(|name| name.rsplit_once('.')).filter(|(_, mark)| mark.len() == 16);
+            if whole.is_some_and(|(whole, _)| self.path.join(whole).is_file()) {
+                let _ = fs::remove_file(entry.path());
+            }
+        }
         Ok(total)
     }
 }

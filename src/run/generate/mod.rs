@@ -22,9 +22,9 @@ use crate::event::{Draft, Event, SCALES, Summary, Survey};
 use crate::run::card::Card;
 use crate::run::fixed_order::scheme;
 use crate::sampling::Maximum;
+use crate::version::{BUILD, Builds, RELEASE};
 use chunks::Generator;
 pub(crate) use plan::Plan;
-use record::BEAMS;
 pub(crate) use term::Counts;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -81,9 +81,10 @@ pub(crate) struct Part {
 
 fn header(plan: &Plan, card: &Card, part: Part) -> Header {
     let (Request { order, sample, seed, .. }, events) = (plan.request, part.events);
-    let (version, options) = (env!("CARGO_PKG_VERSION").into(), plan.request.options());
+    let (version, options) = (RELEASE.into(), plan.request.options());
+    let (build, event_builds) = (Some(BUILD.into()), Builds::parse(BUILD));
     let mut header = Header {
-        beams: BEAMS.map(|(pdg, _)| Beam { pdg, energy: card.sqrt_s / 2.0 }),
+        beams: card.process.beams().map(|beam| Beam { pdg: beam.pdg(), energy: card.sqrt_s / 2.0 }),
         strategy: -4,
         processes: plan.subprocesses(),
         weight_names: SCALES.map(|(name, _)| name.to_owned()).to_vec(),
@@ -91,7 +92,8 @@ fn header(plan: &Plan, card: &Card, part: Part) -> Header {
         provenance: None,
     };
     let (parts, card) = (Ledger::of_part(seed, part.index, events, header.relative_error()), card.to_string());
-    header.provenance = Some(Provenance { version, seed, order, sample, events, parts, options, card });
+    header.provenance =
+        Some(Provenance { version, build, event_builds, seed, order, sample, events, parts, options, card });
     header
 }
 

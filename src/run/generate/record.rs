@@ -21,8 +21,6 @@ const TOP: i32 = 6;
 const W_PLUS: i32 = 24;
 /// The accord's custom, which keeps colour lines apart from the places of particles.
 const FIRST_COLOUR: i32 = 501;
-/// The beams' PDG codes and directions along z.
-pub(super) const BEAMS: [(i32, f64); 2] = [(-11, 1.0), (11, -1.0)];
 
 #[derive(Clone)]
 pub(super) struct Recorder<'a> {
@@ -175,14 +173,17 @@ impl<'a> Recorder<'a> {
     /// The beams, then generation after generation, so that sisters stand together and after their mother.
     fn in_order(&self, nodes: &[Node]) -> Vec<Particle> {
         let energy = self.card.sqrt_s / 2.0;
-        let beam = |(pdg, sign)| Particle::new(pdg, status::INCOMING, FourVector::new(energy, 0.0, 0.0, sign * energy));
-        let mut particles = BEAMS.map(beam).to_vec();
+        let beam = |(beam, pz): (Fermion, f64)| {
+            Particle::new(beam.pdg(), status::INCOMING, FourVector::new(energy, 0.0, 0.0, pz))
+        };
+        let mut particles: Vec<_> = self.card.process.beams().into_iter().zip([energy, -energy]).map(beam).collect();
         let mut decays = std::collections::VecDeque::from([(None, [1, 2])]);
         while let Some((decaying, mothers)) = decays.pop_front() {
             for wanted in [status::RESONANCE, status::OUTGOING] {
                 for (index, &(particle, mother)) in nodes.iter().enumerate() {
                     if mother == decaying && particle.status == wanted {
-                        particles.push(Particle { mothers, ..particle });
+                        let momentum = self.card.process.to_laboratory(particle.momentum);
+                        particles.push(Particle { mothers, momentum, ..particle });
                         if wanted == status::RESONANCE {
                             decays.push_back((Some(index), [particles.len(); 2]));
                         }

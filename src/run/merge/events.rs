@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use super::{Seen, check, other, other_card, other_origin};
 use crate::error::Result;
 use crate::event::lhe::{Header, Ledger, Provenance, Reader, Subprocess, Writer};
-use crate::event::{Draft, Summary, Survey};
-use crate::run::shower::{Description, Selection, checked_weights, file_error};
+use crate::event::{Draft, Summary, Survey, miscount};
+use crate::run::shower::{CheckedEvents, Description, Selection, file_error};
+use crate::version::{BUILD, RELEASE};
 
 fn announced(header: &Header) -> u64 {
     header.provenance.as_ref().map_or(0, |ours| ours.events)
@@ -27,7 +28,13 @@ fn joint_header(headers: &[Header]) -> Header {
         }
     }
     let error = parts.normalisation_error();
-    let provenance = first.provenance.map(|ours| Provenance { events, parts, ..ours });
+    let provenance = first.provenance.map(|mut ours| {
+        headers
+            .iter()
+            .flat_map(|header| &header.provenance)
+            .for_each(|other| ours.event_builds.add(&other.event_builds));
+        Provenance { version: RELEASE.into(), build: Some(BUILD.into()), events, parts, ..ours }
+    });
     let mut joint = Header { processes, provenance, ..first };
     // So far the errors are summed as if all files had one warm-up.
     let gain = error / joint.relative_error().max(f64::MIN_POSITIVE);
@@ -61,21 +68,23 @@ pub(crate) fn events(paths: &[PathBuf], file: Draft, progress: impl Fn(f64)) -> 
     let headers = read_headers(paths)?;
     let joint = joint_header(&headers);
     let (mut writer, mut survey, mut done) = (Writer::new(file, &joint)?, Survey::new(&joint), 0.0);
-    for (path, header) in paths.iter().zip(&headers) {
-        let (mut count, expected) = (0, announced(header));
-        for event in Reader::open(path)? {
+    let mut warnings = Vec::new();
+    for path in paths {
+        let mut events = CheckedEvents::new(path, Reader::open(path)?);
+        for event in &mut events {
             let event = event?;
-            count += 1;
-            checked_weights(path, header, count, &event)?;
             survey.add(&event);
             writer.push(event)?;
         }
-        if count != expected {
-            return Err(file_error(path, format!("the file has {count} events, but its header gives {expected}")));
+        if let Some(cause) = miscount(announced(events.header()), events.count) {
+            return Err(file_error(path, cause));
         }
-        done += count as f64;
+        warnings.extend(events.warnings().into_iter().map(|warning| format!("{}: {warning}", path.display())));
+        done += events.count as f64;
         progress(done / announced(&joint) as f64);
     }
     writer.finish()?;
-    Ok((joint, survey.summary()))
+    let mut summary = survey.summary();
+    summary.warnings.extend(warnings);
+    Ok((joint, summary))
 }

@@ -5,14 +5,14 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Place, Result};
-use crate::event::Event;
 use crate::event::hepmc::{RunInfo, hide_in_json, hide_in_toml};
 use crate::event::lhe::{Header, Ledger, Order, Sample};
 use crate::run::card::Card;
 use crate::shower::{Level, VERSION};
 use crate::source::{Source, readable};
+use crate::version::{BUILD, Builds, RELEASE};
 
-const CENTRAL: &str = "central";
+pub(super) const CENTRAL: &str = "central";
 /// The name by which Rivet knows the central weight.
 const HEPMC_CENTRAL: &str = "Default";
 /// The version of what we add to HepMC3, and the names of the attributes that hold it.
@@ -32,6 +32,8 @@ pub(crate) struct Origin {
     pub(crate) sample: Sample,
     /// Of the event generation.
     pub(crate) event_seed: u64,
+    #[serde(default)]
+    pub(crate) event_builds: Builds,
     /// The relative error of the factor that all weights share, which their spread does not show.
     pub(crate) normalisation_error: f64,
     #[serde(default)]
@@ -91,6 +93,7 @@ impl Description {
             order: ours.order,
             sample: ours.sample,
             event_seed: ours.seed,
+            event_builds: ours.event_builds.clone(),
             normalisation_error: parts.normalisation_error(),
             parts,
             shower: None,
@@ -125,8 +128,13 @@ impl Description {
         let others = self.weight_names.iter().skip(1).map(|name| name.replace(char::is_whitespace, "_"));
         RunInfo {
             weight_names: [HEPMC_CENTRAL.into()].into_iter().chain(others).collect(),
-            tools: vec![["resomatch".into(), env!("CARGO_PKG_VERSION").into()], ["Pythia8".into(), VERSION.into()]],
-            attributes: ATTRIBUTES.into_iter().zip(values).map(|(name, value)| [name.into(), value]).collect(),
+            tools: vec![["resomatch".into(), RELEASE.into()], ["Pythia8".into(), VERSION.into()]],
+            attributes: ATTRIBUTES
+                .into_iter()
+                .zip(values)
+                .chain([("resomatch_build", BUILD.into())])
+                .map(|(name, value)| [name.into(), value])
+                .collect(),
         }
     }
 }
@@ -136,23 +144,12 @@ impl Origin {
         self.sample.has_hard_events(self.order)
     }
 
-    /// What is wrong with these events of this card, if anything.
-    pub(crate) fn warning(&self, card: &Card) -> Option<String> {
-        card.unresolved_warning().filter(|_| self.has_hard_events())
+    /// What a user should know of these events of this card.
+    pub(crate) fn warnings(&self, card: &Card) -> impl Iterator<Item = String> + use<> {
+        card.unresolved_warning().filter(|_| self.has_hard_events()).into_iter().chain(self.event_builds.warning())
     }
 
     pub(crate) fn level(&self) -> Option<Level> {
         self.shower.as_ref().map(|shower| shower.level)
     }
-}
-
-/// The weights in pb of event `number` of a file, in the order of [`Description::weight_names`], if it is sound.
-pub(crate) fn checked_weights(path: &Path, header: &Header, number: u64, event: &Event) -> Result<Vec<f64>> {
-    let fault = event.faults().first().map(|fault| fault.words().1);
-    let lacks_weights = (event.weights.len() != header.weight_names.len()).then_some("a named weight is missing");
-    if let Some(cause) = fault.or(lacks_weights) {
-        return Err(file_error(path, format!("event {number}: {cause}")));
-    }
-    let others = header.weight_names.iter().zip(&event.weights).filter(|&(name, _)| name != CENTRAL);
-    Ok([event.weight].into_iter().chain(others.map(|(_, &weight)| weight)).collect())
 }

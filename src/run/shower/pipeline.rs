@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::origin::{Description, Selection, ShowerOrigin, checked_weights, file_error};
+use super::checked::{CheckedEvents, weights};
+use super::origin::{Description, Selection, ShowerOrigin, file_error};
 use super::sums::{Losses, Outcome, Sums};
 use crate::analysis::Observation;
 use crate::error::Result;
@@ -52,11 +53,13 @@ impl<'a> Shower<'a> {
         Ok(Self { path, reader, description, seed, settings })
     }
 
-    /// Pythia's own file of settings for these events, and what its user should know.
-    pub(crate) fn command_file(&self) -> (String, Vec<String>) {
-        let card = &self.description.card;
-        let warnings = self.description.origin.warning(card).into_iter().chain(card.shower_warnings(&self.settings));
-        (self.settings.command_file(self.path, self.expected_events(None), self.seed), warnings.collect())
+    /// Pythia's own file of settings for these events, and what its user should know. It reads and checks them all.
+    pub(crate) fn command_file(self) -> Result<(String, Vec<String>)> {
+        let Self { path, reader, description: Description { origin, card, .. }, seed, settings } = self;
+        let mut events = CheckedEvents::new(path, reader);
+        events.try_for_each(|event| event.map(drop))?;
+        let warnings = origin.warnings(&card).chain(card.shower_warnings(&settings)).chain(events.warnings());
+        Ok((settings.command_file(path, events.count, seed), warnings.collect()))
     }
 
     /// The number of events that the header gives, or the limit if that is lower.
@@ -84,14 +87,13 @@ impl<'a> Shower<'a> {
         let (is_written, mut remarks) = (writer.is_some(), description.card.shower_warnings(&settings));
         settings.with_positions = is_written;
 
-        let mut events = reader.take(limit.unwrap_or(usize::MAX));
+        let mut checked = CheckedEvents::new(path, reader);
+        let mut events = checked.by_ref().take(limit.unwrap_or(usize::MAX));
         let next_batch = |before| match events.by_ref().take(BATCH).collect::<Result<Vec<_>>>() {
             Ok(batch) if batch.is_empty() => None,
             batch => Some(batch.map(|batch| (before, batch))),
         };
         let work = |pythia: &mut Pythia, (before, events): (u64, Vec<Event>)| {
-            let weights = events.iter().zip(before + 1..).map(|(event, n)| checked_weights(path, &header, n, event));
-            let weights = weights.collect::<Result<Vec<_>>>()?;
             let showered = pythia.shower(&Batch { events: &events, before, seed, keep: None })?;
             let mut analysis = analysis.clone();
             let mut survivor = |event: &Event, record| Survivor {
@@ -100,7 +102,7 @@ impl<'a> Shower<'a> {
                 body: is_written.then(|| Body::new(record, event)),
             };
             let survivors = events.iter().zip(showered.records()).map(|(event, record)| Some(survivor(event, record?)));
-            Ok(weights.into_iter().zip(survivors).collect::<Vec<_>>())
+            Ok(events.iter().map(|event| weights(&header, event)).zip(survivors).collect::<Vec<_>>())
         };
         let (mut sums, mut lost_weight) = (Sums::new(description), 0.0);
         let collect = |results: Vec<(Vec<f64>, Option<Survivor>)>| {
@@ -125,9 +127,7 @@ impl<'a> Shower<'a> {
         }
         writer.map(hepmc::Writer::finish).transpose()?;
         let losses = Losses { sigma_fb: lost_weight * FB_PER_PB / sums.events as f64, messages };
-        let miscount = (sums.events != expected)
-            .then(|| format!("{} events were read, but the header gives {expected}", sums.events));
-        remarks.extend(miscount);
+        remarks.extend(checked.warnings());
         Ok(sums.outcome(Some(losses), remarks))
     }
 }

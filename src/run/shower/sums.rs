@@ -129,7 +129,10 @@ impl Outcome {
     pub(crate) fn absorb(&mut self, other: Self) {
         self.origin.parts.append(&other.origin.parts);
         self.origin.normalisation_error = self.origin.parts.normalisation_error();
+        self.origin.event_builds.add(&other.origin.event_builds);
         self.measurement.absorb(other.measurement);
+        let new: Vec<_> = other.remarks.into_iter().filter(|remark| !self.remarks.contains(remark)).collect();
+        self.remarks.extend(new);
     }
 
     /// The measurement with the error of the normalisation in all its errors.
@@ -144,6 +147,6 @@ impl Outcome {
         let Measurement { events, lost_events, .. } = self.measurement;
         let lost = (lost_events > 0)
             .then(|| format!("Pythia lost {lost_events} of {events} events; they count as failing the cuts"));
-        self.remarks.iter().cloned().chain(self.origin.warning(&self.card)).chain(lost).collect()
+        self.remarks.iter().cloned().chain(self.origin.warnings(&self.card)).chain(lost).collect()
     }
 }

@@ -1,7 +1,8 @@
 //! Runs the proofs in a child process, as Symbolica's licence needs: one thread, and one instance on the machine.
 
-use std::fs::File;
+use std::fs::{File, Permissions, TryLockError};
 use std::io::{self, BufRead, BufReader, Write};
+use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -69,19 +70,26 @@ fn answer(Task { file, claim, role, goal }: &Task) -> Answer {
     prove(equation.as_ref().unwrap_or(goal)).map_or_else(|reason| Answer::Open(reason.into()), |()| Answer::Proved)
 }
 
+/// Locks the file's folder, which every user can open, and then the file, which release 0.2.0 locks.
+///
+/// Where neither can be locked, Symbolica itself refuses a second instance.
+fn wait_for_turn(path: &Path) -> Vec<File> {
+    // Another user's file can be opened only for reading, and that is enough to lock it.
+    let file = File::open(path).or_else(|_| File::create_new(path));
+    let _ = file.as_ref().map(|file| file.set_permissions(Permissions::from_mode(0o644)));
+    let locks: Vec<_> = path.parent().map(File::open).into_iter().chain([file]).flatten().collect();
+    for lock in &locks {
+        if matches!(lock.try_lock(), Err(TryLockError::WouldBlock)) {
+            let _ = writeln!(io::stderr(), "waiting for the other run of Symbolica on this machine");
+            let _ = lock.lock();
+        }
+    }
+    locks
+}
+
 /// An answer for each goal of these files; or why Symbolica could not be run.
 pub(crate) fn answer_all(files: &[ClaimFile], goals: usize) -> Result<Vec<Answer>, String> {
-    // Another user's file can be opened only for reading, and that is enough to lock it.
-    let _lock = File::open(LOCK_FILE)
-        .or_else(|_| File::create(LOCK_FILE))
-        .and_then(|file| {
-            if file.try_lock().is_err() {
-                let _ = writeln!(io::stderr(), "waiting for the other run of Symbolica on this machine");
-                file.lock()?;
-            }
-            Ok(file)
-        })
-        .map_err(|error| format!("cannot lock {LOCK_FILE}: {error}"))?;
+    let _turn = wait_for_turn(Path::new(LOCK_FILE));
     let mut answers = Vec::new();
     while answers.len() < goals {
         run_child(files, &mut answers).map_err(|error| format!("Symbolica did not start: {error}"))?;
@@ -122,5 +130,23 @@ fn run_child(files: &[ClaimFile], answers: &mut Vec<Answer>) -> io::Result<()> {
         Ok(_) => Ok(()),
         Err(RecvTimeoutError::Timeout) => Err(io::Error::other(format!("no answer in {} s", PATIENCE.as_secs()))),
         Err(RecvTimeoutError::Disconnected) => Err(io::Error::other(format!("its process ended with {status}"))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_lock_can_be_read_by_all_and_holds_also_for_those_who_cannot_open_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("lock");
+        File::create(&path).unwrap().set_permissions(Permissions::from_mode(0o600)).unwrap();
+        let turn = wait_for_turn(&path);
+        assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o644);
+        assert!(File::open(&path).unwrap().try_lock().is_err());
+        drop(turn);
+        let _turn = wait_for_turn(&folder.path().join("x".repeat(300)));
+        assert!(File::open(folder.path()).unwrap().try_lock().is_err());
     }
 }

@@ -1,13 +1,19 @@
 //! The one place that reads a user's text files: it decodes them, and turns an offset into a line and a column.
 
+mod slips;
+
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Cursor, Read};
 use std::path::Path;
 
+use flate2::read::MultiGzDecoder;
+use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::de::{DeTable, DeValue};
 
 use crate::error::{Error, Place, Result};
+use crate::format::Format;
+pub(crate) use slips::{gigaelectronvolts, meant_number};
 
 const MEBIBYTE: u64 = 1 << 20;
 /// How deep tables and lists may nest. Our formats need five, and some thousands would fill the stack.
@@ -16,6 +22,23 @@ const MAX_TOML_DEPTH: usize = 16;
 const LONGEST_CAUSE: usize = 600;
 /// A longer name is near to none, and measuring its distance would be slow.
 const LONGEST_NAME: usize = 100;
+
+/// The name of standard input and output.
+pub(crate) const STANDARD_STREAM: &str = "-";
+
+/// A file, a pipe, or standard input.
+pub(crate) fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
+    Ok(if path == Path::new(STANDARD_STREAM) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
+}
+
+/// The contents of a stream, which may be gzip. Its first bytes tell, not its name.
+pub(crate) fn unzipped(mut input: impl Read + Send + 'static) -> io::Result<Box<dyn Read + Send>> {
+    let mut magic = Vec::new();
+    input.by_ref().take(2).read_to_end(&mut magic)?;
+    let is_gzip = magic == [0x1f, 0x8b];
+    let input = Cursor::new(magic).chain(input);
+    Ok(if is_gzip { Box::new(MultiGzDecoder::new(input)) } else { Box::new(input) })
+}
 
 pub(crate) struct Source {
     pub(crate) name: String,
@@ -28,13 +51,18 @@ impl Source {
     }
 
     /// Reads UTF-8 or UTF-16, with or without a byte-order mark; a byte that is not UTF-8 is taken as Latin-1.
+    /// The file may be gzip.
     pub(crate) fn read(path: &Path, max_mebibytes: u64) -> Result<Self> {
         let limit = max_mebibytes * MEBIBYTE;
         let mut bytes = Vec::new();
-        let size = File::open(path)
+        let size = open(path)
+            .and_then(unzipped)
             .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
             .map_err(Error::io("read", path))?;
         let name = path.display().to_string();
+        if let Some(format) = Format::of_contents(&bytes).filter(|&format| format != Format::Json) {
+            return Err(Self::new(name, "").error(format!("this is the wrong kind of file: {}", format.advice())));
+        }
         if size as u64 > limit {
             return Err(Self::new(name, "").error(format!("the file is larger than the limit of {max_mebibytes} MiB")));
         }
@@ -85,8 +113,21 @@ impl Source {
         let shown: String = line.chars().filter(|c| !c.is_control()).take(SHOWN).collect();
         // Text copied from a web page brings no-break spaces and curly quotes, which look right.
         let foreign = line.chars().take_while(|&c| c != '#').find(|c| !c.is_ascii());
-        let hint = foreign.map(|c| format!("; retype the character U+{:04X}", u32::from(c))).unwrap_or_default();
+        let hint = foreign.map(|c| format!("; retype the character U+{:04X}", u32::from(c)));
+        let json = || self.text.trim_start().starts_with('{').then(|| "; this file is JSON".to_owned());
+        let hint = hint.or_else(json).or_else(|| slips::in_toml(line)).unwrap_or_default();
         self.error_at(span.start, format!("`{shown}` is not valid TOML: {}{hint}", error.message()))
+    }
+
+    pub(crate) fn parse_json<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {
+        serde_json::from_str(&self.text).map_err(|error| {
+            let line_start: usize =
+                self.text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+            let offset = self.text.floor_char_boundary(line_start + error.column().saturating_sub(1));
+            let slip = error.is_syntax().then(|| slips::in_json(&self.text, offset)).flatten();
+            let cut = || error.is_eof().then(|| "the file is empty or cut short".into());
+            self.error_at(offset, slip.or_else(cut).unwrap_or_else(|| json_cause(&error)))
+        })
     }
 
     /// Reads the text as TOML. An unknown key or variant is answered with the nearest known one.
@@ -111,6 +152,12 @@ impl Source {
             }
         })
     }
+}
+
+/// serde's message without the position, which counts from the start of the part that was parsed.
+pub(crate) fn json_cause(error: &serde_json::Error) -> String {
+    let message = error.to_string();
+    message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause).replace("missing field", "missing key")
 }
 
 /// Refuses the value of `key` if it is nested too deep to be walked safely.

@@ -1,17 +1,20 @@
 //! The lines of a plain or gzipped stream, in bounded memory, whatever their ends and their encoding.
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
-
-use flate2::read::MultiGzDecoder;
+use std::path::Path;
 
 use crate::error::{Error, Place};
+use crate::format::Format;
+use crate::source;
 
 /// Thousands of weights on one line fit in this.
 const LONGEST_LINE_MEBIBYTES: usize = 1;
 const BUFFER: usize = 1 << 16;
 
-pub(in crate::event) struct Lines {
+pub(crate) struct Lines {
     name: String,
+    /// What the stream seems to hold.
+    pub(crate) format: Option<Format>,
     input: Box<dyn BufRead + Send>,
     bytes: Vec<u8>,
     line: String,
@@ -20,37 +23,50 @@ pub(in crate::event) struct Lines {
     number: usize,
     after_return: bool,
     /// Whether the stream has ended, which it may do inside the current line.
-    pub(in crate::event) has_ended: bool,
+    pub(super) has_ended: bool,
+}
+
+/// Gives its error once, and is then empty.
+struct Failure(Option<io::Error>);
+
+impl Read for Failure {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        self.0.take().map_or(Ok(0), Err)
+    }
 }
 
 impl Lines {
+    /// A file, a pipe, or `-` for standard input.
+    pub(crate) fn open(path: &Path) -> Result<Self, Error> {
+        source::open(path)
+            .and_then(|input| Self::new(path.display().to_string(), input))
+            .map_err(Error::io("read", path))
+    }
+
     /// Tells gzip by its first bytes, not by the name.
-    pub(in crate::event) fn new(name: String, mut input: impl Read + Send + 'static) -> io::Result<Self> {
-        let mut magic = Vec::new();
-        input.by_ref().take(2).read_to_end(&mut magic)?;
-        let is_gzip = magic == [0x1f, 0x8b];
-        let input = Cursor::new(magic).chain(input);
-        let input: Box<dyn BufRead + Send> = if is_gzip {
-            Box::new(BufReader::with_capacity(BUFFER, MultiGzDecoder::new(input)))
-        } else {
-            Box::new(BufReader::with_capacity(BUFFER, input))
-        };
+    pub(super) fn new(name: String, input: impl Read + Send + 'static) -> io::Result<Self> {
+        let mut input = source::unzipped(input)?;
+        // What cannot be read here fails again at its line.
+        let mut start = Vec::new();
+        let failure = input.by_ref().take(Format::START_BYTES).read_to_end(&mut start).err();
+        let format = Format::of_contents(&start);
+        let input = Box::new(BufReader::with_capacity(BUFFER, Cursor::new(start).chain(Failure(failure)).chain(input)));
         let (bytes, line) = Default::default();
-        Ok(Self { name, input, bytes, line, start: 0, number: 0, after_return: false, has_ended: false })
+        Ok(Self { name, format, input, bytes, line, start: 0, number: 0, after_return: false, has_ended: false })
     }
 
     /// What is left of the current line.
-    pub(in crate::event) fn rest(&self) -> &str {
+    pub(super) fn rest(&self) -> &str {
         &self.line[self.start..]
     }
 
     /// Uses up all but the last `length` bytes of the line.
-    pub(in crate::event) fn leave(&mut self, length: usize) {
+    pub(super) fn leave(&mut self, length: usize) {
         self.start = self.line.len() - length;
     }
 
     /// Goes to the next line. Returns false at the end of the stream.
-    pub(in crate::event) fn advance(&mut self) -> Result<bool, String> {
+    pub(super) fn advance(&mut self) -> Result<bool, String> {
         self.bytes.clear();
         self.number += 1;
         loop {
@@ -96,12 +112,12 @@ impl Lines {
 
     /// Refuses the zeros that stand for a lost block on a disk. They could hide the end of one event and all up to
     /// the end of another.
-    pub(in crate::event) fn check_for_hole(&self) -> Result<(), String> {
+    pub(super) fn check_for_hole(&self) -> Result<(), String> {
         if self.bytes.contains(&0) { Err("the file has zero bytes here: a part of it is lost".into()) } else { Ok(()) }
     }
 
     /// A fault in the current line.
-    pub(in crate::event) fn error(&self, cause: String) -> Error {
+    pub(super) fn error(&self, cause: String) -> Error {
         let line_and_column = (self.number > 0).then_some((self.number, 1));
         Error::Input { place: Place { file: self.name.clone(), line_and_column }, cause }
     }
