@@ -17,6 +17,6 @@ cd "$work"
 "$program" check --no-symbolica --matched-events 0
 
 mkdir new
-cp resomatch-report/figures/* resomatch-figures/figures/matched-* new
+cp resomatch-report/figures/* resomatch-figures/figures/matched-* resomatch-figures/figures/merged-* new
 optipng -quiet new/*.png
 cp new/* "$here"

@@ -114,7 +114,7 @@ fn bad_input_is_refused_with_its_place_and_cause() {
     let good = "[5,3,0,4], [5,-3,0,-4]";
     let dijet = |outgoing| file("e+ e- > d d~", outgoing);
     let cases: [(String, &[&str], &str); _] = [
-        (String::new(), &[], "points.json:1:1: EOF while parsing"),
+        (String::new(), &[], "points.json:1:1: the file is empty"),
         ("{\"points\": []}".into(), &[], "missing key `process`"),
         ("{\"process\": \"e+ e- > d d~\", \"points\": []}".into(), &[], "points.json: `points` is empty"),
         (file("e+ e- > t t~", good), &[], "points.json:1:13: unsupported process"),

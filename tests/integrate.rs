@@ -128,7 +128,8 @@ fn the_two_ways_agree_in_every_bin_of_the_dijet() {
 #[test]
 fn the_file_holds_the_result_and_depends_on_the_seed_but_not_on_the_threads() {
     let run = |more: &[&str]| with_histograms(&[&DIJET[..], &["--order=nlo", "--precision=0.1"]].concat(), more);
-    let (result, file) = run(&["--threads=1"]);
+    let (mut result, file) = run(&["--threads=1"]);
+    assert_eq!(file["build"], result.as_object_mut().unwrap().remove("build").unwrap());
     assert_eq!(file, run(&["--threads=3"]).1);
     assert_ne!(file["total"], run(&["--seed=2"]).1["total"]);
     assert_eq!(file["result"], result);

@@ -252,7 +252,8 @@ fn what_would_spoil_the_matching_or_the_analysis_is_refused() {
     ] {
         folder.refuses(&arguments, &[], &[reason]);
     }
-    let (status, json) = folder.run(&["shower", "my events.lhe", "--hepmc", "./my events.lhe", "--force"], &[]);
+    std::os::unix::fs::symlink("my events.lhe", folder.path().join("link")).unwrap();
+    let (status, json) = folder.run(&["shower", "my events.lhe", "--hepmc", "link", "--force"], &[]);
     assert!(status == 2 && json["error"].as_str().unwrap().contains("is the input"));
     folder.shower(&["--events", "9", "--hepmc", "a"]);
     let (status, json) = folder.run(&["analyse", "a", "--set", "shower.preset=detector"], &[]);

@@ -187,10 +187,6 @@ def fault(pythia: Any, line: str) -> str | None:
     if not pythia.readString(line):
         return f"`{line}`{allowed_range(name)}"
     code, *inner = name.split(":")
-    if code.isdigit() and len(inner) == 2 and inner[0].isdigit():
-        channels = pythia.particleData.particleDataEntryPtr(int(code)).sizeChannels()
-        if int(inner[0]) >= channels:
-            return f"`{line}`: the particle has {channels} decay channels, counted from 0"
     if code.isdigit() and re.match("(on|off)(pos|neg)?if", inner[-1].lower()):
         unknown = [word for word in value.split() if not pythia.particleData.isParticle(abs(int(word)))]
         if unknown:

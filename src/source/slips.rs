@@ -5,6 +5,10 @@ const LONGEST_LINE: usize = 200;
 /// Each unit with its power of ten in GeV.
 const UNITS: [(&str, i32); 4] = [("gev", 0), ("tev", 3), ("mev", -3), ("kev", -6)];
 
+/// What a text that was copied from a page of Markdown begins with.
+const FENCE: &str = "```";
+const REMOVE_FENCE: &str = "remove the lines of backticks, which belong to Markdown";
+
 /// An energy with its unit, such as `0.5 TeV`.
 pub(crate) fn gigaelectronvolts(text: &str) -> Option<f64> {
     let text = text.trim().to_lowercase();
@@ -29,6 +33,9 @@ pub(crate) fn meant_number(text: &str) -> Option<f64> {
 
 /// The end of the message for a line that is not TOML.
 pub(super) fn in_toml(line: &str) -> Option<String> {
+    if line.starts_with(FENCE) {
+        return Some(format!("; {REMOVE_FENCE}"));
+    }
     if line.len() > LONGEST_LINE || line.starts_with('[') || toml::de::DeTable::parse(line).is_ok() {
         return None;
     }
@@ -64,6 +71,7 @@ pub(super) fn in_json(text: &str, offset: usize) -> Option<String> {
         "nan" | "inf" | "infinity" => Some(format!("`{word}` is not a finite number")),
         "" if text[offset..].starts_with('\'') => Some("JSON has its strings in double quotes".into()),
         "" if text[offset..].starts_with(['/', '#']) => Some("JSON has no comments".into()),
+        "" if text[offset..].starts_with(FENCE) => Some(REMOVE_FENCE.into()),
         "" if text[offset..].starts_with('(') => Some("JSON has its lists in square brackets".into()),
         "none" | "array" | "np.array" | "np.float64" => {
             Some(format!("`{word}` is Python; write the file with `json.dump`"))
@@ -92,6 +100,7 @@ mod tests {
             ("process = e+ e- > d d~", "write `process = \"e+ e- > d d~\"`"),
             ("sqrt_s = 1,500", "nothing between its thousands"),
             ("sqrt_s = 2*182.5", "one plain number"),
+            ("```toml", "remove the lines of backticks"),
             ("! beams", "a comment begins with `#`"),
         ] {
             let hint = in_toml(line).unwrap_or_default();

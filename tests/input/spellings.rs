@@ -128,6 +128,8 @@ fn a_block_of_zeros_never_gives_a_smaller_sample() {
 
 #[test]
 fn a_first_event_without_its_tag_is_not_taken_for_header() {
-    let text = sample("events.lhe").replacen("<event>", "<evnt>", 1);
-    Folder::new().read(INSPECT, text).assert_refused("event 1: there is an </event> without its <event>");
+    for (tag, cause) in [("<evnt>", "must be spelt <event>"), ("", "event 1: there is an </event> without its <event>")]
+    {
+        Folder::new().read(INSPECT, sample("events.lhe").replacen("<event>", tag, 1)).assert_refused(cause);
+    }
 }

@@ -219,7 +219,7 @@ fn a_value_for_pythia_must_have_the_type_and_the_range_of_its_setting() {
         ("StringZ:aLund=on", "it must be a number"),
         ("ColourReconnection:mode=1.5", "it must be a whole number"),
         ("StringZ:aLund=7", "it must be at least 0.0 and at most 2.0"),
-        ("511:9999:onMode=0", "decay channels"),
+        ("511:9999:onMode=0", "does not accept"),
         ("511:onIfAny=99999", "no particle has the code 99999"),
     ] {
         for command in ["shower a.lhe", "shower a.lhe --cmnd a.cmnd", "run DIJET"] {

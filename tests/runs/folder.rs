@@ -137,7 +137,7 @@ fn a_folder_of_another_job_or_of_other_files_is_refused_and_left_alone() {
     place.refused("run --resume a --events 5", "cannot be used with");
     place.refused("run --resume b", "b is no run folder");
     place.refused(&format!("run {QUICK} --out a/events"), "a/events has files but is no run folder");
-    place.refused(&format!("run {QUICK} --out a/card.toml"), "cannot use the folder a/card.toml");
+    place.refused(&format!("run {QUICK} --out a/card.toml"), "a folder of files is written");
     place.done(&format!("run {QUICK} --out a"));
     place.assert_same("a", "before");
 
@@ -176,7 +176,7 @@ fn a_damaged_or_foreign_file_in_a_folder_is_named() {
         (part, get(&own, "parts/00000.json.gz"), "00001.json.gz is from another run"),
         (warm_up, get(&other, warm_up), "warm-up.json.gz is from another run"),
         ("run.json", edited("\"version\": 1", "\"version\": 2"), "the file has version 2; this program reads 1"),
-        ("run.json", edited("\"resomatch 0", "\"resomatch -0"), "which must also finish it"),
+        ("run.json", edited("; sources ", "; sources 0"), "which must also finish it"),
     ] {
         place.copy("a", "b");
         fs::remove_file(place.path("b/parts/00003.json.gz")).unwrap();

@@ -71,7 +71,7 @@ fn files_that_do_not_belong_together_are_refused() {
         ("a.json names.json", "it has the weight names"),
         ("a.lhe nlo.lhe", "it has the order \"nlo\", not \"lo\""),
         ("a.json showered.json", "it has the level \"partons\""),
-        ("a.lhe short.lhe", "short.lhe: the file has 20 events, but its header gives 21"),
+        ("a.lhe short.lhe", "short.lhe: the file was made with 21 events, and now has 20"),
         ("a.lhe cut.lhe", "cut short"),
         ("a.lhe foreign.lhe", "resomatch did not write this file"),
         ("a.lhe parts.lhe", "`parts`"),

@@ -116,7 +116,7 @@ fn json_reads_back_to_the_last_bit() {
 fn each_damaged_file_is_refused_with_its_cause() {
     let json = serde_json::to_string(&estimate(1, 100)).unwrap();
     for (text, cause) in [
-        (json[..200].to_owned(), "EOF while parsing"),
+        (json[..200].to_owned(), "cut short"),
         ("{}".to_owned(), "not a file of histograms"),
         (json.replace("\"version\":1", "\"version\":2"), "have version 2; this program reads 1"),
         (json.replace("\"version\":1,", ""), "missing field `version`"),
@@ -125,6 +125,6 @@ fn each_damaged_file_is_refused_with_its_cause() {
         (json.replace(",\"doubled\"", ""), "for each name in `weights`"),
     ] {
         let message = Histograms::from_json(&Source::new("h.json", text)).unwrap_err().to_string();
-        assert!(message.starts_with("h.json: ") && message.contains(cause), "{message}");
+        assert!(message.starts_with("h.json:") && message.contains(cause), "{message}");
     }
 }

@@ -111,9 +111,11 @@ impl Reader {
                     }
                 }
                 Some(("A", attribute)) => {
-                    self.run
-                        .attributes
-                        .extend(attribute.split_once(' ').map(|(name, text)| [name.into(), unescape(text)]));
+                    self.run.attributes.extend(
+                        attribute
+                            .split_once(' ')
+                            .map(|(name, text)| [name.into(), unescape(text.trim_end_matches(' '))]),
+                    );
                 }
                 _ => {}
             }
