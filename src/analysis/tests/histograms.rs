@@ -119,7 +119,7 @@ fn each_damaged_file_is_refused_with_its_cause() {
         (json[..200].to_owned(), "cut short"),
         ("{}".to_owned(), "not a file of histograms"),
         (json.replace("\"version\":1", "\"version\":2"), "have version 2; this program reads 1"),
-        (json.replace("\"version\":1,", ""), "missing field `version`"),
+        (json.replace("\"version\":1,", ""), "missing key `version`"),
         (json.replace("0.25,0.5,", "0.5,0.25,"), "`pt_j1` needs rising edges"),
         (json.replace("0.25,0.5,", "0.5,"), "one more than it has bins"),
         (json.replace(",\"doubled\"", ""), "for each name in `weights`"),

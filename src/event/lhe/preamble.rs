@@ -94,10 +94,10 @@ impl Preamble {
         }
         if self.seen == Seen::Init {
             lines.check_for_hole()?;
-            misspelt_tag(line, &["event"]).map_or(Ok(()), Err)?;
             if tag(line, "/event").is_some() {
                 return Err("event 1: there is an </event> without its <event>".into());
             }
+            misspelt_tag(line, &["event"]).map_or(Ok(()), Err)?;
         }
         if let Some((value, key)) = line.split_once('=')
             && key.trim_start().starts_with("event_norm")
