@@ -10,9 +10,9 @@ pub(crate) enum Error {
     /// Something is wrong inside a file.
     #[error("{place}: {cause}")]
     Input { place: Place, cause: String },
-    /// A flag has an impossible value.
-    #[error("{flag}: {cause}")]
-    Flag { flag: &'static str, cause: String },
+    /// An option has an impossible value. Any message names one as "the option `name`", which a front may respell.
+    #[error("the option `{name}`: {cause}")]
+    Option { name: &'static str, cause: String },
     #[error("cannot {action} {}: {source}", path.display())]
     Io { action: &'static str, path: PathBuf, source: io::Error },
     /// The machine lacks something, or a helper program failed.

@@ -97,7 +97,7 @@ impl Format {
             Self::HepMc => "it holds showered events in HepMC, which only `analyse` reads".into(),
             Self::Json => "it is JSON; `merge` and `plot` read histograms in JSON, and `amplitude` reads points".into(),
             Self::Yoda => "it is YODA, which lacks the card and the number of events; give the JSON file of the same \
-                           histograms, which `--out` writes"
+                           histograms, which the option `out` writes"
                 .into(),
             Self::Packed(program) => format!("it is packed with {program}, and only gzip is read; unpack it first"),
             Self::PythiaSettings | Self::Other(_) => format!("it is {}, which no command reads", self.name()),

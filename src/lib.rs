@@ -29,21 +29,27 @@
 mod amplitude;
 mod analysis;
 mod api;
+mod beams;
 #[doc(hidden)]
 pub mod bench;
+mod campaign;
+mod card;
 pub mod cli;
 mod error;
 mod event;
 mod format;
+mod generate;
+mod integrate;
 mod kinematics;
 mod matching;
 mod model;
 mod numeric;
 mod report;
-mod run;
 mod sampling;
 mod shower;
+mod showering;
 mod source;
+mod terms;
 mod verify;
 mod version;
 

@@ -1,8 +1,7 @@
 //! The event selection of the paper's section 3.2.3, with every threshold free.
 
-use super::event::{Event, Lepton};
 use super::jets::Jet;
-use super::particle::{Content, Direction, Momentum, mass, pseudorapidity, pt2};
+use super::particle::{Content, Direction, Lepton, Momentum, pseudorapidity, pt2};
 
 /// What the limits on |eta| act on. The two differ only for massive momenta; Delta R always uses the rapidity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,7 +27,7 @@ pub(crate) struct Cuts {
     pub(crate) min_lepton_pt: f64,
     pub(crate) max_lepton_eta: f64,
     pub(crate) min_missing_pt: f64,
-    /// On the mass of [`Event::w_pair`]. It removes the Higgs boson of e+ e- -> Z H.
+    /// On the mass of the leptons, neutrinos and leading light jets. It removes the Higgs boson of e+ e- -> Z H.
     pub(crate) min_m_ww: f64,
 }
 
@@ -83,17 +82,8 @@ impl Cuts {
             && leptons.iter().all(is_far)
     }
 
-    pub(super) fn accept_leptons(&self, event: &Event) -> bool {
-        let is_seen = |lepton: &Lepton| {
-            pt2(lepton.momentum) >= self.min_lepton_pt.powi(2)
-                && self.abs_eta(lepton.momentum, lepton.direction) <= self.max_lepton_eta
-        };
-        pt2(event.missing()) >= self.min_missing_pt.powi(2) && event.leptons.iter().all(is_seen)
-    }
-
-    pub(super) fn accept_jets(&self, event: &Event, content: Content) -> bool {
-        event.light_jets.len() >= self.min_light_jets
-            && event.b_jets.len() >= self.min_b_jets
-            && event.w_pair(content).map_or(0.0, mass) >= self.min_m_ww
+    pub(super) fn sees(&self, lepton: &Lepton) -> bool {
+        pt2(lepton.momentum) >= self.min_lepton_pt.powi(2)
+            && self.abs_eta(lepton.momentum, lepton.direction) <= self.max_lepton_eta
     }
 }

@@ -2,14 +2,7 @@
 
 use super::cuts::Cuts;
 use super::jets::{Clustering, Jet};
-use super::particle::{Content, Direction, Kind, Momentum, net_b_quarks, pt2, sum};
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Lepton {
-    pub(super) momentum: Momentum,
-    pub(super) direction: Direction,
-    pub(super) charge: i32,
-}
+use super::particle::{Content, Direction, Kind, Lepton, Momentum, mass, net_b_quarks, pt2, sum};
 
 /// Leptons and jets are ordered by falling transverse momentum.
 #[derive(Clone, Debug, Default)]
@@ -54,6 +47,16 @@ impl Event {
         for jets in [light_jets, b_jets] {
             jets.sort_unstable_by(|a, b| b.pt2.total_cmp(&a.pt2));
         }
+    }
+
+    pub(super) fn has_accepted_leptons(&self, cuts: &Cuts) -> bool {
+        pt2(self.missing()) >= cuts.min_missing_pt.powi(2) && self.leptons.iter().all(|lepton| cuts.sees(lepton))
+    }
+
+    pub(super) fn has_accepted_jets(&self, cuts: &Cuts, content: Content) -> bool {
+        self.light_jets.len() >= cuts.min_light_jets
+            && self.b_jets.len() >= cuts.min_b_jets
+            && self.w_pair(content).map_or(0.0, mass) >= cuts.min_m_ww
     }
 
     /// The sum of the neutrinos' true momenta.

@@ -63,11 +63,12 @@ impl Analysis {
             return Some(Observation::NOTHING);
         }
         event.read(particles);
-        if !cuts.accept_leptons(event) {
+        if !event.has_accepted_leptons(cuts) {
             return None;
         }
         event.find_jets(cuts);
-        cuts.accept_jets(event, *content)
+        event
+            .has_accepted_jets(cuts, *content)
             .then(|| Observation::new(bookings.iter().map(|booking| booking.observable), event, *content, *top))
     }
 

@@ -126,6 +126,13 @@ impl Direction {
     }
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lepton {
+    pub(super) momentum: Momentum,
+    pub(super) direction: Direction,
+    pub(super) charge: i32,
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

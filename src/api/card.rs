@@ -4,8 +4,9 @@ use std::fmt;
 use std::path::Path;
 
 use super::Error;
-use crate::run::card;
-use crate::run::fixed_order::{self, Request, Subtraction};
+use crate::card;
+use crate::integrate::{self, Request};
+use crate::terms::Subtraction;
 
 /// A finer precision would take more than 10^12 points.
 const FINEST_PRECISION: f64 = 1e-6;
@@ -73,8 +74,8 @@ impl Card {
         check_precision(precision).map_err(|cause| Error(format!("the precision {cause}")))?;
         let request = Request { precision, seed };
         let outcome = match order {
-            Order::Lo => fixed_order::leading_order(&self.0, request, |_| ()),
-            Order::Nlo => fixed_order::next_to_leading_order(&self.0, Subtraction::Cs, request, |_| ()),
+            Order::Lo => integrate::leading_order(&self.0, request, |_| ()),
+            Order::Nlo => integrate::next_to_leading_order(&self.0, Subtraction::Cs, request, |_| ()),
         };
         let total = outcome.map_err(Error::of_engine)?.total;
         Ok(CrossSection {

@@ -25,7 +25,7 @@ impl Error {
     /// A caller of the library has typed no flag, so none is named.
     fn of_engine(error: error::Error) -> Self {
         match error {
-            error::Error::Flag { cause, .. } => Self(cause),
+            error::Error::Option { cause, .. } => Self(cause),
             other => Self(other.to_string()),
         }
     }

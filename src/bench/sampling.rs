@@ -1,10 +1,10 @@
 //! The samplers of the paper's process, for their benchmark and for the check of the phase-space volume.
 
 use crate::amplitude::Born;
+use crate::card::Card;
 use crate::kinematics::{FourVector, Shower, ShowerModel};
 use crate::matching::{Scheme, Settings};
 use crate::numeric::{Lanes, Real};
-use crate::run::card::Card;
 use crate::sampling::{Integral, Part, Plain, Sampler, WarmUp, refine};
 
 fn one(_: &[FourVector<Lanes>]) -> Lanes {

@@ -74,9 +74,9 @@ struct Correction {
 pub(super) fn run(args: &Args, _: &Common) -> Result<Output> {
     let card = args.card.load()?;
     let (alpha_s, mu) = (args.alpha_s.unwrap_or(card.parameters.alpha_s_mz), args.mu.unwrap_or(card.mu_r()));
-    for (flag, value) in [("--alpha-s", alpha_s), ("--mu", mu)] {
+    for (flag, value) in [("alpha_s", alpha_s), ("mu", mu)] {
         if !(value > 0.0 && value.is_finite()) {
-            return Err(Error::Flag { flag, cause: format!("must be a positive number, not {value}") });
+            return Err(Error::Option { name: flag, cause: format!("must be a positive number, not {value}") });
         }
     }
     let source = Source::read(&args.file, MAX_MEBIBYTES)?;
@@ -88,7 +88,7 @@ pub(super) fn run(args: &Args, _: &Common) -> Result<Output> {
         (Some(_), false) => (job.real(), " g"),
         (Some(_), true) => {
             let cause = "the process has a gluon; loops are for the Born process".into();
-            return Err(Error::Flag { flag: "--virtual", cause });
+            return Err(Error::Option { name: "virtual", cause });
         }
     };
     if let Some(index) = values.iter().position(|values| !values.born.is_finite()) {

@@ -8,12 +8,12 @@ use super::generate::warn;
 use super::integrate::with_error;
 use super::output::progress_bar;
 use super::{Common, Output};
+use crate::campaign::record::{Message, Report, Texts, Weight};
 use crate::error::Result;
 use crate::event::lhe::{Order, Sample};
 use crate::format::Format;
-use crate::run::record::{Message, Report, Texts, Weight};
-use crate::run::shower::{self, Outcome, Selection};
 use crate::shower::Level;
+use crate::showering::{self, Outcome, Selection};
 
 /// Apply cuts to an event file as it is, and fill histograms
 #[derive(clap::Args)]
@@ -99,7 +99,7 @@ pub(super) fn run(args: &Args, _: &Common) -> Result<Output> {
     let histograms = args.analysis.histogram_files(&mut files)?;
     let bar = progress_bar(1);
     let outcome =
-        shower::analyse(&args.file, args.analysis.selection(), |done| bar.set_message(format!("{done} events")))?;
+        showering::analyse(&args.file, args.analysis.selection(), |done| bar.set_message(format!("{done} events")))?;
     drop(bar);
     Ok(finish(histograms, &outcome)?.on_standard_error_if(files.take_standard_output()))
 }

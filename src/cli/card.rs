@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use super::{Common, Output};
+use crate::card::Card;
 use crate::error::Result;
-use crate::run::card::Card;
 
 #[derive(clap::Args)]
 pub(super) struct CardArgs {

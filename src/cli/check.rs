@@ -1,6 +1,5 @@
 //! `resomatch check`: the main job.
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 use serde_json::json;
@@ -8,16 +7,18 @@ use serde_json::json;
 use super::closure::PrecisionArgs;
 use super::derive::ProofArgs;
 use super::emissions::PythiaArgs;
+use super::generate::warn;
 use super::judge::sample_size;
 use super::output::{progress_bar, summarise};
 use super::{Common, Output, destination};
 use crate::error::Result;
 
-use crate::run::check::matched::MATCHED_EVENTS;
-use crate::run::check::{self, JUDGE_EVENTS, Outcome, Request, STAGES, TWO_WAYS};
-use crate::run::judge;
+use crate::campaign::check::matched::MATCHED_EVENTS;
+use crate::campaign::check::{self, JUDGE_EVENTS, Outcome, Request, STAGES};
 use crate::verify::check::{Check, Status};
 use crate::verify::claims::Verdict;
+use crate::verify::judge;
+use crate::verify::two_ways::TWO_WAYS;
 
 /// Run every check, draw the figures, and write the report
 #[derive(clap::Args)]
@@ -90,7 +91,7 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
     };
     if let Err(error) = args.pythia.setup.install() {
         // The other checks need no Pythia, and the report shows these as not run.
-        let _ = writeln!(io::stderr(), "warning: {error}");
+        warn([error]);
     }
     let bar = progress_bar(STAGES);
     let outcome = check::run(&request, |stage| {

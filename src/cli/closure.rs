@@ -6,9 +6,9 @@ use serde_json::json;
 
 use super::output::{progress_bar, summarise};
 use super::{Common, ModelArgs, Output, destination};
+use crate::campaign::check::{self, CLOSURE_PRECISION};
 use crate::error::{Error, Result};
 use crate::report::plots;
-use crate::run::check::{self, CLOSURE_PRECISION};
 use crate::verify::Closures;
 
 /// Integrate each counterterm from the Born side and from the real side, and S + H for the dijet
@@ -36,7 +36,7 @@ impl PrecisionArgs {
         if (1e-5..=0.1).contains(&self.precision) {
             return Ok(self.precision);
         }
-        Err(Error::Flag { flag: "--precision", cause: format!("must be between 1e-5 and 0.1, not {}", self.precision) })
+        Err(Error::Option { name: "precision", cause: format!("must be between 1e-5 and 0.1, not {}", self.precision) })
     }
 }
 

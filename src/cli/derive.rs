@@ -7,9 +7,9 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::{Common, Output, destination};
+use crate::campaign::check;
 use crate::error::Result;
 use crate::numeric::symbolic::Language;
-use crate::run::check;
 use crate::source::Source;
 use crate::verify::claims::derived::Derived;
 use crate::verify::claims::vocabulary::glossary;

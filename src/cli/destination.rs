@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
+use crate::campaign::record::Texts;
 use crate::error::{Error, Result};
 use crate::event::{Draft, Existing, is_stream};
 use crate::format::{Format, names_gzip};
-use crate::run::record::Texts;
 use crate::source::STANDARD_STREAM;
 
 /// For a flag that names a file in one of these formats.

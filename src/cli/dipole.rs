@@ -63,7 +63,7 @@ struct Json {
 }
 
 fn refuse<T>(flag: &'static str, cause: impl Into<String>) -> Result<T> {
-    Err(Error::Flag { flag, cause: cause.into() })
+    Err(Error::Option { name: flag, cause: cause.into() })
 }
 
 /// The nearest f64, and the exact value.
@@ -84,16 +84,16 @@ fn scale(flag: &'static str, text: &str, may_vanish: bool) -> Result<(f64, rug::
 }
 
 pub(super) fn run(args: &Args) -> Result<Output> {
-    let m_dip = scale("--m-dip", &args.m_dip, false)?;
-    let m_rad = scale("--m-rad", &args.m_rad, true)?;
-    let m_rec = scale("--m-rec", &args.m_rec, true)?;
-    let cutoff = scale("--cutoff", &args.cutoff, false)?;
+    let m_dip = scale("m_dip", &args.m_dip, false)?;
+    let m_rad = scale("m_rad", &args.m_rad, true)?;
+    let m_rec = scale("m_rec", &args.m_rec, true)?;
+    let cutoff = scale("cutoff", &args.cutoff, false)?;
     let dipole = Dipole::new(m_dip.0, m_rad.0, m_rec.0);
     if m_dip.1 <= m_rad.1.clone() + &m_rec.1 || dipole.q2_max <= 0.0 {
-        return refuse("--m-dip", format!("must exceed the sum of --m-rad and --m-rec, {}", m_rad.0 + m_rec.0));
+        return refuse("m_dip", format!("must exceed the sum of --m-rad and --m-rec, {}", m_rad.0 + m_rec.0));
     }
     if args.top_decay && m_rad.0 > 0.0 {
-        return refuse("--top-decay", "the radiator of a top decay is the massless b; give --m-rad 0");
+        return refuse("top_decay", "the radiator of a top decay is the massless b; give --m-rad 0");
     }
     let model = args.model.get();
     let origin = if args.top_decay { Origin::TopDecay } else { Origin::Production };
@@ -102,13 +102,13 @@ pub(super) fn run(args: &Args) -> Result<Output> {
     let (values, inside, emitted) = match args.y.as_ref().zip(args.zbar.as_ref()) {
         None => (vec![("y_max", format!("{:?}", dipole.y_max()))], None, None),
         Some((y, zbar)) => {
-            let (y, zbar) = (number("--y", y)?, number("--zbar", zbar)?);
+            let (y, zbar) = (number("y", y)?, number("zbar", zbar)?);
             if zbar.1 < 0 || zbar.1 > 1 {
-                return refuse("--zbar", "1 - z_CS must lie between 0 and 1");
+                return refuse("zbar", "1 - z_CS must lie between 0 and 1");
             }
             let input = PointInput { model, origin, numbers: [m_dip, m_rad, m_rec, cutoff, y, zbar] };
             let Some(point) = point::evaluate(&input, args.bits) else {
-                return refuse("--y", format!("must lie above 0 and below this dipole's y_max, {}", dipole.y_max()));
+                return refuse("y", format!("must lie above 0 and below this dipole's y_max, {}", dipole.y_max()));
             };
             (point.values, Some(point.inside), Some(point.emitted))
         }

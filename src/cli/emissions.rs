@@ -9,11 +9,11 @@ use super::generate::count;
 use super::output::{progress_bar, summarise};
 use super::setup::SetupArgs;
 use super::{Common, Output, destination};
+use crate::campaign::check;
 use crate::error::Result;
 use crate::report::plots;
-use crate::run::check;
 use crate::shower::{Extra, Python};
-use crate::verify::shower::{EVENTS, FEWEST_EVENTS};
+use crate::verify::shower::{EVENTS, FEWEST_EVENTS, Study};
 
 /// Record Pythia's first emissions, and compare them with the counterterms for every dipole end
 #[derive(clap::Args)]
@@ -54,8 +54,8 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
     args.pythia.setup.install()?;
     let python = Python::find()?;
     let folder = check::prepare(&args.out)?;
-    let bar = progress_bar(1).with_message("the living shower");
-    let study = check::emissions(&card, extras, &python, args.pythia.shower_events, common.seed)?;
+    let bar = progress_bar(1).with_message("Pythia's first emissions");
+    let study = Study::run(&python, &card, extras, args.pythia.shower_events, common.seed)?;
     check::save(&plots::shower(&study), &folder, &common.provenance())?;
     drop(bar);
     Ok(summarise(&study.checks(), true, &format!("Figures: {}", folder.display()), json!(study)))

@@ -9,8 +9,8 @@ use super::generate::{count, show};
 use super::output::progress_bar;
 use super::setup::SetupArgs;
 use super::{Common, Output, destination};
+use crate::campaign::figures::{self, NotDrawn, Numbers, Sample};
 use crate::error::Result;
-use crate::run::figures::{self, NotDrawn, Numbers, Sample};
 
 /// Generate and shower twelve samples, and draw the paper's figures beside those of the default events
 ///

@@ -11,13 +11,13 @@ use serde::Serialize;
 
 use super::card::CardArgs;
 use super::destination::{self, OutputFiles};
-use super::output::progress_bar;
+use super::output::{in_flags, progress_bar};
 use super::{Common, Output, inspect};
+use crate::campaign::folder::Progress;
 use crate::error::{Error, Result};
 use crate::event::lhe::{Order, Sample};
 use crate::format::Format;
-use crate::run::folder::Progress;
-use crate::run::generate::{Counts, Request, generate};
+use crate::generate::{Counts, Prepared, Request};
 use crate::sampling::Maximum;
 
 const BAR_STEPS: u32 = 1000;
@@ -92,21 +92,21 @@ pub(super) fn count(text: &str) -> Result<NonZeroU64, String> {
 
 pub(super) fn precision(flag: &'static str, given: f64) -> Result<f64> {
     let cause = format!("must be a relative error from {FINEST_PRECISION:e} to below 1, not {given}");
-    (FINEST_PRECISION..1.0).contains(&given).then_some(given).ok_or(Error::Flag { flag, cause })
+    (FINEST_PRECISION..1.0).contains(&given).then_some(given).ok_or(Error::Option { name: flag, cause })
 }
 
 impl EventArgs {
     pub(super) fn request(&self, events: NonZeroU64, seed: u64) -> Result<Request> {
-        let refuse = |flag, cause: String| Err(Error::Flag { flag, cause });
+        let refuse = |flag, cause: String| Err(Error::Option { name: flag, cause });
         let maximum = match (self.maximum, self.quantile) {
             (Rule::Share, None) => Maximum::Share,
             (Rule::Median, None) => Maximum::Median,
             (Rule::Quantile, None) => Maximum::Quantile(DEFAULT_QUANTILE),
             (Rule::Quantile, Some(p)) if (0.5..=1.0).contains(&p) => Maximum::Quantile(p),
-            (Rule::Quantile, Some(p)) => return refuse("--quantile", format!("must be from 0.5 to 1, not {p}")),
-            (_, Some(_)) => return refuse("--quantile", "needs `--maximum quantile`".into()),
+            (Rule::Quantile, Some(p)) => return refuse("quantile", format!("must be from 0.5 to 1, not {p}")),
+            (_, Some(_)) => return refuse("quantile", "needs `--maximum quantile`".into()),
         };
-        let precision = self.precision.map(|given| precision("--precision", given)).transpose()?;
+        let precision = self.precision.map(|given| precision("precision", given)).transpose()?;
         let Self { order, sample, .. } = *self;
         Ok(Request { order, sample, events: events.get(), seed, maximum, precision })
     }
@@ -118,7 +118,8 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
     let mut files = OutputFiles::new(&[], args.force);
     let file = files.draft(&args.out)?;
     let bar = progress_bar(1);
-    let outcome = generate(&card, request, file, &mut |progress| show(&bar, progress.into()))?;
+    let outcome = Prepared::new(&card, request, &mut |now| show(&bar, now.into()))?
+        .write(file, &mut |now| show(&bar, now.into()))?;
     drop(bar);
 
     let Counts { points, loops, not_finite } = outcome.counts;
@@ -132,7 +133,7 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
 pub(super) fn warn(warnings: impl IntoIterator<Item = impl Display>) {
     for warning in warnings {
         // A closed standard error is no reason to stop.
-        let _ = writeln!(io::stderr(), "warning: {warning}");
+        let _ = writeln!(io::stderr(), "warning: {}", in_flags(&warning));
     }
 }
 

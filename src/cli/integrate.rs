@@ -16,11 +16,12 @@ use super::{Common, Output};
 use crate::amplitude::StabilityCounts;
 use crate::analysis::Histograms;
 use crate::api::check_precision;
+use crate::campaign::record::Texts;
+use crate::card::Card;
 use crate::error::{Error, Result};
-use crate::run::card::Card;
-use crate::run::fixed_order::{self, Contribution, LoopHealth, Progress, Request, Scale};
-use crate::run::record::Texts;
+use crate::integrate::{self, Contribution, Progress, Request, Scale};
 use crate::source::STANDARD_STREAM;
+use crate::terms::{self, LoopHealth};
 use crate::version::{BUILD, PROGRAM};
 
 const BAR_STEPS: u32 = 1000;
@@ -95,10 +96,10 @@ struct Record<'a> {
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
-    check_precision(args.precision).map_err(|cause| Error::Flag { flag: "--precision", cause })?;
+    check_precision(args.precision).map_err(|cause| Error::Option { name: "precision", cause })?;
     let subtraction = match (args.order, args.subtraction) {
         (Order::Lo, None) => None,
-        (Order::Lo, Some(_)) => return Err(Error::Flag { flag: "--subtraction", cause: "needs `--order nlo`".into() }),
+        (Order::Lo, Some(_)) => return Err(Error::Option { name: "subtraction", cause: "needs `--order nlo`".into() }),
         (Order::Nlo, given) => Some(given.unwrap_or(Subtraction::Cs)),
     };
     let card = args.card.load()?;
@@ -107,11 +108,11 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
     let request = Request { precision: args.precision, seed: common.seed };
     let bar = progress_bar(BAR_STEPS.into());
     let progress = |progress| show(&bar, progress);
-    let nlo = |subtraction| fixed_order::next_to_leading_order(&card, subtraction, request, progress);
+    let nlo = |subtraction| integrate::next_to_leading_order(&card, subtraction, request, progress);
     let outcome = match subtraction {
-        None => fixed_order::leading_order(&card, request, progress),
-        Some(Subtraction::Cs) => nlo(fixed_order::Subtraction::Cs),
-        Some(Subtraction::Shower) => nlo(fixed_order::Subtraction::Shower),
+        None => integrate::leading_order(&card, request, progress),
+        Some(Subtraction::Cs) => nlo(terms::Subtraction::Cs),
+        Some(Subtraction::Shower) => nlo(terms::Subtraction::Shower),
     }?;
     drop(bar);
 

@@ -9,10 +9,10 @@ use super::generate::count;
 use super::output::{progress_bar, summarise};
 use super::setup::SetupArgs;
 use super::{Common, Output, destination};
+use crate::campaign::check::{self, JUDGE_EVENTS};
 use crate::error::Result;
-use crate::run::check::{self, JUDGE_EVENTS};
-use crate::run::judge::{FEWEST_EVENTS, Trial};
 use crate::shower::Python;
+use crate::verify::judge::{FEWEST_EVENTS, Trial};
 
 /// Compare showered jet rates and mass peaks with LO events that have Pythia's own matrix-element corrections
 #[derive(clap::Args)]

@@ -8,12 +8,12 @@ use super::generate::show;
 use super::integrate::with_error;
 use super::output::progress_bar;
 use super::{Common, Output, inspect, run};
+use crate::campaign::folder::{Access, Folder, Progress, Total};
+use crate::campaign::merge;
+use crate::campaign::record::{Stored, Texts};
 use crate::error::{Error, Result};
 use crate::event::{Lines, is_stream};
 use crate::format::Format;
-use crate::run::folder::{Access, Folder, Progress, Total};
-use crate::run::merge;
-use crate::run::record::{Stored, Texts};
 
 /// Join the shards of a run, several run folders, event files, or files of histograms
 ///
@@ -81,7 +81,7 @@ impl Kind {
 }
 
 fn needs_out() -> Error {
-    Error::Flag { flag: "--out", cause: "is needed to say where the result goes".into() }
+    Error::Option { name: "out", cause: "is needed to say where the result goes".into() }
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
@@ -94,13 +94,13 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
         }
     }
     for (flag, is_given, suits) in
-        [("--yoda", args.yoda.is_some(), Kind::Histograms), ("--incomplete", args.incomplete, Kind::Folder)]
+        [("yoda", args.yoda.is_some(), Kind::Histograms), ("incomplete", args.incomplete, Kind::Folder)]
     {
         if is_given && kind != suits {
-            return Err(Error::Flag { flag, cause: format!("needs each input to be {}", suits.name()) });
+            return Err(Error::Option { name: flag, cause: format!("needs each input to be {}", suits.name()) });
         }
     }
-    args.out.iter().try_for_each(|out| kind.check_name(out)).map_err(|cause| Error::Flag { flag: "--out", cause })?;
+    args.out.iter().try_for_each(|out| kind.check_name(out)).map_err(|cause| Error::Option { name: "out", cause })?;
     let mut files = OutputFiles::new(&args.inputs, args.force);
     let output = match kind {
         Kind::Folder => folders(args, &mut files, common),
@@ -137,7 +137,7 @@ fn folders(args: &Args, files: &mut OutputFiles, common: &Common) -> Result<Outp
         return run::report(&folder.finish()?, &folder.path, common);
     };
     if Folder::is_run(out) {
-        return Err(Error::Flag { flag: "--out", cause: format!("{} is a run folder; choose another", out.display()) });
+        return Err(Error::Option { name: "out", cause: format!("{} is a run folder; choose another", out.display()) });
     }
     let total = Total::of(&folders, args.incomplete)?;
     let draft = |(name, text): (String, String)| Ok((files.draft(&out.join(name))?, text));

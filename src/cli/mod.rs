@@ -4,6 +4,7 @@ mod amplitude;
 mod analyse;
 mod card;
 mod check;
+mod choices;
 mod closure;
 mod completions;
 mod derive;
@@ -126,12 +127,12 @@ impl Cli {
     fn run(&self) -> Result<Output> {
         let common = &self.common;
         if common.threads.is_some_and(|threads| threads.get() > MOST_THREADS) {
-            return Err(Error::Flag { flag: "--threads", cause: format!("must be at most {MOST_THREADS}") });
+            return Err(Error::Option { name: "threads", cause: format!("must be at most {MOST_THREADS}") });
         }
         rayon::ThreadPoolBuilder::new()
             .num_threads(common.threads.map_or(0, NonZeroUsize::get))
             .build()
-            .map_err(|error| Error::Flag { flag: "--threads", cause: error.to_string() })?
+            .map_err(|error| Error::Option { name: "threads", cause: error.to_string() })?
             .install(|| match &self.command {
                 Command::Check(args) => check::run(args, common),
                 Command::Stress(args) => stress::run(args, common),

@@ -1,5 +1,6 @@
 //! What a command prints, for people or as JSON, its exit status, and its progress bar.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -62,11 +63,23 @@ impl Output {
     }
 }
 
+/// The layers below name an option as "the option `part_events`". Here it is a flag: `--part-events`.
+pub(super) fn in_flags(message: &impl Display) -> String {
+    let message = message.to_string();
+    let mut pieces = message.split("the option `");
+    let start = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(start, |text, piece| {
+        let (name, rest) = piece.split_once('`').unwrap_or((piece, ""));
+        format!("{text}--{}{rest}", name.replace('_', "-"))
+    })
+}
+
 pub(super) fn print_error(error: &Error, as_json: bool) -> ExitCode {
+    let error = in_flags(error);
     // If these streams are closed too, the exit status is all that is left to say it.
     let _ = writeln!(io::stderr(), "error: {error}");
     if as_json {
-        let _ = writeln!(io::stdout(), "{}", serde_json::json!({ "error": error.to_string() }));
+        let _ = writeln!(io::stdout(), "{}", serde_json::json!({ "error": error }));
     }
     ExitCode::from(2)
 }
@@ -105,7 +118,7 @@ pub(super) fn summarise(checks: &[Check], list_all: bool, last_line: &str, more:
             Status::Failed => "FAILED ",
             Status::NotRun => "not run",
         };
-        format!("{status} {}: {}: {}", check.group, check.name, check.detail)
+        format!("{status} {}: {}: {}", check.group, check.name, in_flags(&check.detail))
     };
     let mut lines: Vec<_> =
         checks.iter().filter(|check| list_all || check.status != Status::Passed).map(line).collect();

@@ -7,9 +7,9 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::{Common, Output, destination};
+use crate::campaign::figures::{Comparison, Input};
 use crate::error::{Error, Result};
 use crate::report::page::gallery;
-use crate::run::figures::{Comparison, Input};
 
 /// Draw files of histograms over one another, with their ratios to the first
 #[derive(clap::Args)]
@@ -45,7 +45,7 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
     let (figures, warnings) = comparison.figures()?;
     if let Some(file) = gallery::files(&figures, &args.out).iter().find(|file| !args.force && file.exists()) {
         let cause = format!("{} exists; choose another folder, or give --force to replace it", file.display());
-        return Err(Error::Flag { flag: "--out", cause });
+        return Err(Error::Option { name: "out", cause });
     }
     let title = if args.title.is_empty() { "Histograms" } else { &args.title };
     let page = gallery::save(title, &figures, &args.out, &common.provenance())?.display().to_string();

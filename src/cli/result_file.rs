@@ -6,9 +6,9 @@ use std::io::Write;
 use std::path::Path;
 
 use super::generate::warn;
+use crate::campaign::record::Texts;
 use crate::error::{Error, Result};
 use crate::event::{Draft, Existing, is_stream};
-use crate::run::record::Texts;
 
 pub(super) struct ResultFile {
     draft: Draft,

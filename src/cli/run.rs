@@ -14,9 +14,9 @@ use super::integrate::with_error;
 use super::output::progress_bar;
 use super::setup::SetupArgs;
 use super::{Common, Output, analyse, destination};
+use crate::campaign::figures::draw_run;
+use crate::campaign::folder::{Access, Folder, Job, PART_EVENTS, Shard, Summary, Total};
 use crate::error::{Error, Result};
-use crate::run::figures::draw_run;
-use crate::run::folder::{Access, Folder, Job, PART_EVENTS, Shard, Summary, Total};
 use crate::shower::{Extra, Level, Python};
 
 /// Go from a card to events, histograms and figures, in one folder
@@ -88,7 +88,7 @@ impl FolderArgs {
         Extra::parse_all(&self.pythia)?;
         let request = self.generation.request(self.events, seed)?;
         let suited = (request.events as f64).sqrt().recip().clamp(1e-3, 1e-2);
-        let fixed_order = self.fixed_order.map_or(Ok(suited), |given| precision("--fixed-order", given))?;
+        let fixed_order = self.fixed_order.map_or(Ok(suited), |given| precision("fixed_order", given))?;
         let mut job = Job {
             fixed_order: (!self.no_fixed_order).then_some(fixed_order),
             keep_events: !self.no_events,
@@ -106,7 +106,7 @@ impl FolderArgs {
         let suffices = |job: &Job| match job.parts() {
             parts if parts < shards => {
                 let cause = format!("{shards} shards need as many parts, but the run has {parts}; make them smaller");
-                Err(Error::Flag { flag: "--part-events", cause })
+                Err(Error::Option { name: "part_events", cause })
             }
             _ => Ok(()),
         };
@@ -116,7 +116,7 @@ impl FolderArgs {
             suffices(&folder.job)?;
             let own = folder.job.request.seed;
             if ![Common::DEFAULT_SEED, own].contains(&seed) {
-                return Err(Error::Flag { flag: "--seed", cause: format!("the run was begun with seed {own}") });
+                return Err(Error::Option { name: "seed", cause: format!("the run was begun with seed {own}") });
             }
             folder
         } else {

@@ -48,8 +48,8 @@ pub(super) fn run(args: &Args, _: &Common) -> Result<Output> {
     let mut installed = false;
     let python = match Python::find() {
         Ok(python) if !python.is_own && args.python.is_some() => {
-            return Err(Error::Flag {
-                flag: "--python",
+            return Err(Error::Option {
+                name: "python",
                 cause: format!("has no effect while {PYTHON_VARIABLE} is set"),
             });
         }

@@ -13,8 +13,8 @@ use super::setup::SetupArgs;
 use super::{Common, Output};
 use crate::error::Result;
 use crate::format::Format;
-use crate::run::shower::Shower;
 use crate::shower::{Extra, Level, Python};
+use crate::showering::Shower;
 
 /// Shower an event file with Pythia 8.315, apply cuts, and fill histograms
 #[derive(clap::Args)]

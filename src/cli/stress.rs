@@ -6,9 +6,9 @@ use serde_json::json;
 
 use super::output::{progress_bar, summarise};
 use super::{Common, Output, derive, destination};
+use crate::campaign::check;
 use crate::error::Result;
 use crate::report::plots;
-use crate::run::check;
 use crate::verify::Precision;
 use crate::verify::stress::formula::{Stressed, follow_all};
 

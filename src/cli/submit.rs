@@ -7,9 +7,9 @@ use std::num::{NonZeroU64, NonZeroUsize};
 use super::generate::warn;
 use super::run::FolderArgs;
 use super::{Common, Output};
+use crate::campaign::folder::Access;
+use crate::campaign::slurm::{Cluster, ranges, submit};
 use crate::error::Result;
-use crate::run::folder::Access;
-use crate::run::slurm::{Cluster, ranges, submit};
 
 /// Do a run on Slurm: the warm-up, an array of shards, and the merge
 ///

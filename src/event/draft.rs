@@ -191,7 +191,9 @@ fn check_free(path: &Path, existing: Existing) -> Result<()> {
     let cause = match path.metadata() {
         _ if names_folder => "is not the name of a file",
         Ok(found) if !found.is_file() => "is not a regular file",
-        Ok(_) if existing == Existing::Refuse => "exists; choose another name, or give --force to replace it",
+        Ok(_) if existing == Existing::Refuse => {
+            "exists; choose another name, or give the option `force` to replace it"
+        }
         _ => return Ok(()),
     };
     Err(Error::SetUp(format!("{} {cause}", path.display())))

@@ -254,7 +254,7 @@ fn a_draft_replaces_nothing_unasked_and_leaves_nothing_if_dropped() {
     let late = Draft::create(&path, Existing::Refuse).unwrap();
     std::fs::write(&path, "precious").unwrap();
     assert!(late.publish().unwrap_err().to_string().contains("the complete output is in"));
-    assert!(refusal(&path, Existing::Refuse).contains("give --force"));
+    assert!(refusal(&path, Existing::Refuse).contains("give the option `force`"));
     assert!(refusal(folder.path(), Existing::Replace).contains("is not a regular file"));
     assert!(refusal(&folder.path().join("new/"), Existing::Replace).contains("is not the name of a file"));
     let mut forced = Draft::create(&path, Existing::Replace).unwrap();

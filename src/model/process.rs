@@ -7,7 +7,6 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::Fermion;
-use crate::kinematics::FourVector;
 
 /// With more, a quark line could carry four currents, and its loops would need hexagons.
 const MAX_FERMIONS: usize = 6;
@@ -75,11 +74,6 @@ impl Process {
     pub(crate) fn beams(&self) -> [Fermion; 2] {
         let (electron, positron) = (Fermion::ELECTRON, Fermion::ELECTRON.anti());
         if self.electron_first { [electron, positron] } else { [positron, electron] }
-    }
-
-    /// Amplitudes and phase space have the positron along +z. If the electron is there, half a turn about x leads to it.
-    pub(crate) fn to_laboratory(&self, p: FourVector<f64>) -> FourVector<f64> {
-        if self.electron_first { FourVector::new(p.e, p.x, -p.y, -p.z) } else { p }
     }
 
     /// The outgoing particles. `j j` stands here as `d u~` or `u d~`.
@@ -263,19 +257,5 @@ mod tests {
         let reaction: Reaction = "e- e+ > e+ ve g d u~ b b~".parse().unwrap();
         assert_eq!((reaction.gluon, reaction.electron_first), (Some(2), true));
         assert_eq!(codes(&reaction.process), [-11, 12, 1, -2, 5, -5]);
-    }
-
-    #[test]
-    fn the_first_beam_runs_along_z() {
-        let p = FourVector::new(3.0, 1.0, 2.0, 2.0);
-        for (text, first, turned) in
-            [("e+ e- > d d~", -11, p), ("e- e+ > d d~", 11, FourVector::new(3.0, 1.0, -2.0, -2.0))]
-        {
-            let process: Process = text.parse().unwrap();
-            assert_eq!(
-                (process.to_string().as_str(), process.beams()[0].pdg(), process.to_laboratory(p).components()),
-                (text, first, turned.components())
-            );
-        }
     }
 }

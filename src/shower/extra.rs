@@ -51,8 +51,8 @@ const REFUSED: [(&str, &str); 12] = [
     ("LesHouches:", "the counterterms assume the masses and momenta of the event file"),
     ("Beams:", "the beams and the starting scale come from the event file"),
     ("PDF:", "the events have no radiation from the beams"),
-    ("Random:", "use --seed"),
-    ("HadronLevel:all", "use --level"),
+    ("Random:", "use the option `seed`"),
+    ("HadronLevel:all", "use the option `level`"),
 ];
 
 /// One line that a user has added, as `name = value`.
@@ -88,7 +88,7 @@ impl Extra {
                 .filter(|_| number(&value).is_none())
                 .map(|meant| format!("; write `{name} = {meant}`"));
             let cause = format!("`{name}` must be {wanted}, not `{value}`{}", hint.unwrap_or_default());
-            Err(Error::Flag { flag: "--pythia", cause })
+            Err(Error::Option { name: "pythia", cause })
         };
         lines.iter().map(checked).collect()
     }
@@ -132,7 +132,7 @@ impl Extra {
 
     /// Refuses all that is not known to leave the matching intact.
     pub(crate) fn parse(line: &str) -> Result<Self> {
-        let refuse = |cause| Err(Error::Flag { flag: "--pythia", cause });
+        let refuse = |cause| Err(Error::Option { name: "pythia", cause });
         let setting = line.split(['!', '#']).next().unwrap_or_default();
         let (name, value) = setting.split_once('=').map_or(("", ""), |(name, value)| (name.trim(), value.trim()));
         if name.is_empty() || value.is_empty() || line.contains(char::is_control) {
@@ -199,8 +199,8 @@ mod tests {
             ("LesHouches:setQuarkMass = 1", "masses and momenta"),
             ("Beams:strictLHEFscale = on", "event file"),
             ("PDF:lepton = on", "from the beams"),
-            ("Random:seed = 4", "--seed"),
-            ("HadronLevel:all = on", "--level"),
+            ("Random:seed = 4", "`seed`"),
+            ("HadronLevel:all = on", "`level`"),
             ("6:m0 = 170", "not known"),
             ("include = other.cmnd", "not known"),
             ("StringZ:aLund", "not one setting"),

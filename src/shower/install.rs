@@ -55,7 +55,7 @@ impl Python {
             return Ok(Self::own(&folder));
         }
         Err(Error::SetUp(format!(
-            "Pythia {VERSION} is not installed; run `resomatch setup`, or add --setup to this command"
+            "Pythia {VERSION} is not installed; run `resomatch setup`, or give the option `setup`"
         )))
     }
 
@@ -137,12 +137,12 @@ fn suitable_python(wanted: Option<&Path>) -> Result<PathBuf> {
     let needed = format!("Python 3.{} to 3.{}", MINOR_VERSIONS.start(), MINOR_VERSIONS.end());
     if let Some(program) = wanted {
         let cause = format!("{} does not run as {needed}, which Pythia {VERSION} needs", program.display());
-        return Some(program.to_owned()).filter(suits).ok_or(Error::Flag { flag: "--python", cause });
+        return Some(program.to_owned()).filter(suits).ok_or(Error::Option { name: "python", cause });
     }
     let numbered = MINOR_VERSIONS.rev().map(|minor| format!("python3.{minor}"));
     ["python3".into()].into_iter().chain(numbered).map(PathBuf::from).find(suits).ok_or_else(|| {
         Error::SetUp(format!(
-            "Pythia {VERSION} needs {needed}, and none is on the PATH; name one with `resomatch setup --python`"
+            "Pythia {VERSION} needs {needed}, and none is on the PATH; name one with the option `python` of `setup`"
         ))
     })
 }

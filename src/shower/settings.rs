@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::version::BUILD;
 
 /// How far Pythia takes an event.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Level {
     /// The shower alone
@@ -177,7 +177,9 @@ impl Settings {
         match Python::find() {
             _ if self.extras.is_empty() => Ok(None),
             Ok(python) => Pythia::start(&python, self)?.finish().map(|_| None),
-            Err(_) => Ok(Some("Pythia is not installed, so the names and ranges of --pythia were not checked".into())),
+            Err(_) => Ok(Some(
+                "Pythia is not installed, so the names and ranges of the option `pythia` were not checked".into(),
+            )),
         }
     }
 

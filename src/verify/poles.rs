@@ -3,25 +3,23 @@
 use rayon::prelude::*;
 
 use super::check::Check;
-use super::ends::CUTOFF;
-use super::process::{MIN_MBB, PAPER, TestProcess};
-use crate::amplitude::{Stability, Virtual};
+use super::process::TestProcess;
+use crate::amplitude::Stability;
 use crate::error::Result;
-use crate::kinematics::{Shower, ShowerModel};
-use crate::matching::Settings;
 use crate::numeric::random::stream;
-use crate::sampling::Sampler;
+use crate::terms::{born_sampler, one_loop_amplitude};
 
-const PROCESSES: [&str; 4] = ["e+ e- > d d~", PAPER, "e+ e- > mu+ vm ta- vt~ b b~", "e+ e- > u d~ s c~ b b~"];
+const PROCESSES: [&str; 4] =
+    ["e+ e- > d d~", "e+ e- > mu+ vm j j b b~", "e+ e- > mu+ vm ta- vt~ b b~", "e+ e- > u d~ s c~ b b~"];
 const POINTS: usize = 200;
 /// Per Born and alpha_s. It is what a stable point of the one-loop amplitude promises; a missing term is of order one.
 const TOLERANCE: f64 = 1e-5;
 
 fn check(process: &str, seed: u64) -> Result<Check> {
-    let test = TestProcess::new(process, Settings::new(Shower::unrestricted(ShowerModel::default(), CUTOFF)))?;
-    let mut amplitude = Virtual::new(&test.process, &test.parameters, test.sqrt_s);
-    let sampler = Sampler::born(&test.process, &test.parameters, test.sqrt_s, MIN_MBB);
-    let (mu, mut largest, mut bad) = (test.parameters.top.mass, 0.0, 0);
+    let test = TestProcess::new(&[format!("process={process}")])?;
+    let mut amplitude = one_loop_amplitude(&test.card);
+    let sampler = born_sampler(&test.card);
+    let (mu, mut largest, mut bad) = (test.card.parameters.top.mass, 0.0, 0);
     for (born, _) in sampler.points(stream(seed, &format!("poles of {process}"), 0)).take(POINTS) {
         let (one_loop, dipoles) = (amplitude.evaluate(&born, mu), test.scheme.integrated_dipoles(&born, mu * mu));
         let left = (one_loop.double_pole / one_loop.born + dipoles.double_pole).abs()

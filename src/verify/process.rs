@@ -1,36 +1,40 @@
-//! The paper's process at 365 GeV with its inputs, on which the checks with true matrix elements are run.
+//! A card with the generator's own terms, on which the checks with true matrix elements are run.
 
-use super::ends::CUTOFF;
-use crate::error::{Error, Result};
-use crate::kinematics::{Shower, ShowerModel};
-use crate::matching::{Scheme, Settings};
-use crate::model::{Parameters, Process};
-
-pub(crate) const PAPER: &str = "e+ e- > mu+ vm j j b b~";
-
-/// The technical cut on m(b b~) in GeV.
-pub(crate) const MIN_MBB: f64 = 1.0;
+use crate::card::Card;
+use crate::error::Result;
+use crate::kinematics::ShowerModel;
+use crate::matching::Scheme;
+use crate::terms::{Setup, scheme};
 
 pub(crate) struct TestProcess {
-    pub(crate) process: Process,
-    pub(crate) parameters: Parameters,
-    pub(crate) sqrt_s: f64,
+    pub(crate) card: Card,
     pub(crate) scheme: Scheme,
+    /// The flux, the coupling and the technical cut.
+    pub(crate) setup: Setup,
 }
 
 impl TestProcess {
-    pub(crate) fn new(process: &str, settings: Settings) -> Result<Self> {
-        let process = process.parse().map_err(|error| Error::SetUp(format!("{process}: {error}")))?;
-        let parameters = Parameters::default();
-        Ok(Self { scheme: Scheme::new(&process, &parameters, settings), process, parameters, sqrt_s: 365.0 })
+    pub(crate) fn of(card: &Card, model: ShowerModel) -> Self {
+        let mut card = card.clone();
+        card.matching.model = model;
+        Self { scheme: scheme(&card), setup: Setup::new(&card), card }
     }
 
-    pub(crate) fn paper(model: ShowerModel) -> Result<Self> {
-        Self::new(PAPER, Settings::new(Shower::unrestricted(model, CUTOFF)))
+    /// The paper's set-up with these changes, each as `key=value`.
+    pub(crate) fn new(changes: &[String]) -> Result<Self> {
+        Ok(Self::of(&Card::parse(None, changes)?, ShowerModel::default()))
     }
 
-    /// At the paper's renormalisation scale, the top mass.
+    pub(crate) fn paper(model: ShowerModel) -> Self {
+        Self::of(&Card::default(), model)
+    }
+
+    pub(crate) fn energy(&self) -> f64 {
+        self.card.beams().collision_energy()
+    }
+
+    /// At the central scale.
     pub(crate) fn alpha_s(&self) -> f64 {
-        self.parameters.alpha_s(self.parameters.top.mass)
+        self.setup.alpha_s[0]
     }
 }

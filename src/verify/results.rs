@@ -25,7 +25,7 @@ pub(crate) struct Precision {
 
 impl Precision {
     pub(crate) fn run(seed: u64) -> Result<Self> {
-        let test = TestProcess::paper(ShowerModel::default())?;
+        let test = TestProcess::paper(ShowerModel::default());
         Ok(Self {
             scans: stress::scan_all(seed)?,
             cancellations: cancellation::follow_all(&test, seed),
@@ -55,7 +55,7 @@ pub(crate) struct Closures {
 impl Closures {
     /// `model` and `precision` are those of the closure of the full process.
     pub(crate) fn run(model: ShowerModel, precision: f64, seed: u64) -> Result<Self> {
-        let process = process::close_all(&TestProcess::paper(model)?, precision, seed);
+        let process = process::close_all(&TestProcess::paper(model), precision, seed);
         Ok(Self { dipoles: dipole::close_all(seed), dijet: dijet::study(seed)?, process })
     }
 

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
 use super::Ledger;
@@ -29,7 +28,7 @@ pub(crate) struct Subprocess {
     pub(crate) max_weight: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Order {
     Lo,
@@ -37,7 +36,7 @@ pub(crate) enum Order {
 }
 
 /// Which events a file holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Sample {
     /// S and H events, mixed at random
@@ -48,7 +47,28 @@ pub(crate) enum Sample {
     Hard,
 }
 
+impl Order {
+    pub(crate) const ALL: [Self; 2] = [Self::Lo, Self::Nlo];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Lo => "lo",
+            Self::Nlo => "nlo",
+        }
+    }
+}
+
 impl Sample {
+    pub(crate) const ALL: [Self; 3] = [Self::All, Self::Standard, Self::Hard];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::All => "all",
+            Self::Standard => "standard",
+            Self::Hard => "hard",
+        }
+    }
+
     pub(crate) fn has_hard_events(self, order: Order) -> bool {
         order == Order::Nlo && self != Self::Standard
     }
@@ -124,10 +144,6 @@ impl Header {
     }
 }
 
-fn word(value: &impl ValueEnum) -> String {
-    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
-}
-
 /// The file up to its first event.
 impl fmt::Display for Header {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -135,7 +151,7 @@ impl fmt::Display for Header {
         if let Some(Provenance { version, build, event_builds, seed, order, sample, events, parts, options, card }) =
             &self.provenance
         {
-            let (version, order, sample, options) = (quoted(version), word(order), word(sample), quoted(options));
+            let (version, order, sample, options) = (quoted(version), order.name(), sample.name(), quoted(options));
             let build = build.as_ref().map(|build| format!(" build=\"{}\"", quoted(build))).unwrap_or_default();
             let event_builds = quoted(&event_builds.text());
             writeln!(

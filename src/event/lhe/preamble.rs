@@ -3,10 +3,8 @@
 use std::collections::HashSet;
 use std::str::FromStr;
 
-use clap::ValueEnum;
-
 use super::Ledger;
-use super::header::{Beam, FORMAT, Header, Provenance, Subprocess};
+use super::header::{Beam, FORMAT, Header, Order, Provenance, Sample, Subprocess};
 use super::markup::{Fields, attribute, find_tag, misspelt_tag, shown, tag, tags, unescape};
 use crate::error::{Error, Result};
 use crate::event::Lines;
@@ -197,8 +195,8 @@ fn provenance(attributes: &str) -> Result<Provenance, String> {
         build: text("build").ok(),
         event_builds: text("event_builds").map(|text| Builds::parse(&text)).unwrap_or_default(),
         seed: number("seed")?,
-        order: get(attributes, "order", |text| ValueEnum::from_str(text, false).ok())?,
-        sample: get(attributes, "sample", |text| ValueEnum::from_str(text, false).ok())?,
+        order: get(attributes, "order", |text| Order::ALL.into_iter().find(|order| order.name() == text))?,
+        sample: get(attributes, "sample", |text| Sample::ALL.into_iter().find(|sample| sample.name() == text))?,
         events: number("events")?,
         parts: attribute(attributes, "parts")
             .map_or(Ok(Ledger::default()), |_| get(attributes, "parts", |text| text.parse().ok()))?,

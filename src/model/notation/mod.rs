@@ -83,7 +83,8 @@ impl Written {
             text.split_once('[').and_then(|(before, rest)| Some((before, rest.split_once(']')?)))
         {
             if !NLO_QCD.contains(&inside.to_lowercase().replace(' ', "").as_str()) {
-                self.objection = Some("only the whole NLO QCD correction is computed, and `--order` chooses it");
+                self.objection =
+                    Some("only the whole NLO QCD correction is computed, and the option `order` chooses it");
             }
             text = format!("{before} {after}");
         }

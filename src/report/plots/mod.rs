@@ -5,6 +5,7 @@ mod closure;
 mod digits;
 mod dijet;
 mod formulas;
+mod judge;
 mod phase_space;
 mod shower;
 

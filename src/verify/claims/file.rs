@@ -237,6 +237,7 @@ impl Claim {
 }
 
 pub(super) fn unknown_name<'a, T>(name: &str, at: usize, known: impl Iterator<Item = &'a str>) -> Result<T, Fault> {
-    let hint = did_you_mean(name, known).unwrap_or_else(|| "; `resomatch derive --names` lists the known ones".into());
+    let hint =
+        did_you_mean(name, known).unwrap_or_else(|| "; the option `names` of `derive` lists the known ones".into());
     fault(at, format!("unknown name `{name}`{hint}"))
 }

@@ -8,9 +8,9 @@ use serde::Serialize;
 use super::dalitz::{Parent, logarithmic};
 use crate::amplitude::dijet::Dijet;
 use crate::error::Result;
-use crate::kinematics::{FourVector, Shower, ShowerModel, Splitting};
-use crate::matching::{Rise, Settings};
-use crate::model::{FB_PER_INVERSE_GEV2, c_f};
+use crate::kinematics::{FourVector, Splitting};
+use crate::matching::Rise;
+use crate::model::c_f;
 use crate::numeric::quasi_random::{CubeIntegrand, Effort, integrate};
 use crate::numeric::statistics::{ChiSquared, MOST_SIGMAS, Measurement, Replicas};
 use crate::numeric::{LANES, Lanes, Real};
@@ -129,14 +129,14 @@ impl Hard<'_> {
     /// antiquark's end is its image under CP, and gives the same.
     #[inline(always)]
     fn add_at(&self, pt: Lanes, pt2_slope: Lanes, x: [Lanes; 4], sums: &mut [Lanes]) {
-        let TestProcess { sqrt_s, scheme, .. } = self.test;
+        let (TestProcess { scheme, setup, .. }, sqrt_s) = (self.test, self.test.energy());
         // The gluon's energy over the quark's is logarithmic, and Q^2 is pT^2/(z (1 - z)).
-        let least_odds = pt / (-pt + *sqrt_s);
+        let least_odds = pt / (-pt + sqrt_s);
         let (odds, odds_slope) = logarithmic(x[1], least_odds, Lanes::ONE / least_odds);
-        let parent = Parent::new([*sqrt_s, 0.0, 0.0], (pt * (odds + 1.0)).square() / odds);
+        let parent = Parent::new([sqrt_s, 0.0, 0.0], (pt * (odds + 1.0)).square() / odds);
         let Splitting { radiator: quark, gluon, recoiler: antiquark } =
             parent.decay(parent.energy * odds / (odds + 1.0), [x[2], x[3]]);
-        let in_fb = FB_PER_INVERSE_GEV2 / (2.0 * sqrt_s.square()) / (8.0 * PI);
+        let in_fb = setup.normalisation / (8.0 * PI);
         let weight = parent.measure() * parent.energy * pt2_slope * odds_slope / odds * (2.0 * in_fb);
 
         let [near, far] = [
@@ -168,7 +168,7 @@ impl CubeIntegrand<4> for Hard<'_> {
         let cutoff = self.test.scheme.settings.shower.t0.sqrt();
         let width = cutoff * (1.0 - LEAST_PT);
         let below = (x[0] * width + cutoff * LEAST_PT, Lanes::from_f64(width));
-        let above = logarithmic(x[0], Lanes::from_f64(cutoff), Lanes::from_f64(self.test.sqrt_s / 2.0));
+        let above = logarithmic(x[0], Lanes::from_f64(cutoff), Lanes::from_f64(self.test.energy() / 2.0));
         for (pt, slope) in [below, above] {
             self.add_at(pt, pt * slope * 2.0, x, sums);
         }
@@ -176,19 +176,20 @@ impl CubeIntegrand<4> for Hard<'_> {
 }
 
 fn test_process(rise: Rise, cutoff: f64) -> Result<TestProcess> {
-    TestProcess::new(
-        "e+ e- > d d~",
-        Settings { rise, ..Settings::new(Shower::unrestricted(ShowerModel::Pythia, cutoff)) },
-    )
+    let damping = match rise {
+        Rise::Step => "matching.damping=step".into(),
+        Rise::Smooth(alpha) => format!("matching.alpha={alpha}"),
+    };
+    TestProcess::new(&["process=e+ e- > d d~".into(), format!("matching.cutoff={cutoff}"), damping])
 }
 
 /// S by quadrature and H by sampling, in each bin and then in all.
 fn terms(test: &TestProcess, effort: Effort, seed: u64, purpose: &str) -> (Vec<f64>, Replicas) {
-    let (amplitudes, alpha_s) = (Dijet::new(&test.parameters, test.sqrt_s), test.alpha_s());
+    let (amplitudes, alpha_s) = (Dijet::new(&test.card.parameters, test.energy()), test.alpha_s());
 
     // Eq. (2.2) per Born. It does not depend on the direction.
-    let born = [1.0, -1.0].map(|z| FourVector::new(1.0, 0.0, 0.0, z) * (test.sqrt_s / 2.0));
-    let mu2 = test.parameters.top.mass.square();
+    let born = [1.0, -1.0].map(|z| FourVector::new(1.0, 0.0, 0.0, z) * (test.energy() / 2.0));
+    let mu2 = test.card.parameters.top.mass.square();
     let subtracted_virtual =
         amplitudes.virtual_per_born(mu2).finite + test.scheme.integrated_dipoles(&born, mu2).finite;
     let total =
@@ -208,7 +209,7 @@ fn run(alpha: f64, cutoff: f64, seed: u64) -> Result<Run> {
 /// All nine choices, each with random numbers of its own.
 pub(crate) fn study(seed: u64) -> Result<Study> {
     let test = test_process(Rise::Smooth(ALPHAS[0]), CUTOFFS[0])?;
-    let (alpha_s, sigma_lo) = (test.alpha_s(), Dijet::new(&test.parameters, test.sqrt_s).sigma_lo_fb());
+    let (alpha_s, sigma_lo) = (test.alpha_s(), Dijet::new(&test.card.parameters, test.energy()).sigma_lo_fb());
     let total = sigma_lo * (1.0 + alpha_s / PI);
     // About the thrust axis, the longitudinal cross section is C_F alpha_s/pi (3T - 2)(2 - T)/T^2 dT, from T = 2/3 to 1.
     let longitudinal = sigma_lo * alpha_s * c_f::<f64>() / PI * (8.0 * 1.5f64.ln() - 3.0);
@@ -217,7 +218,7 @@ pub(crate) fn study(seed: u64) -> Result<Study> {
     };
     let choices = CUTOFFS.into_iter().flat_map(|cutoff| ALPHAS.map(|alpha| (alpha, cutoff)));
     Ok(Study {
-        sqrt_s: test.sqrt_s,
+        sqrt_s: test.energy(),
         alpha_s,
         sigma_lo,
         exact: (0..BINS).map(angular_shares).map(in_bin).chain([total]).collect(),
@@ -234,7 +235,7 @@ mod tests {
         for cutoff in CUTOFFS {
             let test = test_process(Rise::Step, cutoff).unwrap();
             let (standard, hard) = terms(&test, Effort { replicas: 32, steps: 1024 }, 1, "step");
-            let exact = Dijet::new(&test.parameters, test.sqrt_s).sigma_lo_fb() * (1.0 + test.alpha_s() / PI);
+            let exact = Dijet::new(&test.card.parameters, test.energy()).sigma_lo_fb() * (1.0 + test.alpha_s() / PI);
             let Measurement { value, error } = hard.measure_all()[BINS];
             assert!((standard[BINS] + value - exact).abs() < 4.0 * error && error < 2e-4 * exact, "{value} {error}");
         }

@@ -11,12 +11,12 @@ use crate::kinematics::{FourVector, Leg, ShowerEnd, ShowerModel};
 use crate::matching::cs_dipole::cs_dipole;
 use crate::matching::history::BornHistory;
 use crate::matching::{Region, Scheme};
-use crate::model::{FB_PER_INVERSE_GEV2, QuarkLine};
 use crate::numeric::statistics::Measurement;
 use crate::numeric::{Lanes, Real, lanes};
-use crate::sampling::{Integral, Integrand, Sampler, WarmUp, refine};
+use crate::sampling::{Integral, Integrand, WarmUp, refine};
+use crate::terms::{self, Setup};
 use crate::verify::check::Check;
-use crate::verify::process::{MIN_MBB, TestProcess};
+use crate::verify::process::TestProcess;
 
 /// It only has to train the gluon's grid. In so few rounds no channel is dropped.
 const REAL_WARM_UP: WarmUp = WarmUp { rounds: 2, points: 16_384 };
@@ -63,7 +63,7 @@ struct Side<'a> {
     /// Nothing for the Born alone, to which the samplers adapt first.
     term: Option<(&'a Region, Term)>,
     history: Option<usize>,
-    bottoms: Option<QuarkLine>,
+    setup: &'a Setup,
     normalisation: f64,
     amplitude: Born<Lanes>,
     /// The Born momenta of the last event, and of the events that were selected.
@@ -95,8 +95,7 @@ impl Integrand for Side<'_> {
     fn select(&mut self, event: &[FourVector<f64>], lane: usize) -> bool {
         self.factors.0[lane] = self.radiation(event);
         let born = &self.event;
-        let passes =
-            self.bottoms.is_none_or(|line| (born[line.quark] + born[line.antiquark]).mass2() > MIN_MBB.square());
+        let passes = self.setup.passes_technical_cut(born, FourVector::ZERO);
         self.selected.iter_mut().zip(born).for_each(|(selected, &p)| selected.set_lane(lane, p));
         passes && self.factors.0[lane] > 0.0
     }
@@ -131,23 +130,22 @@ fn terms(scheme: &Scheme) -> Vec<(&Region, Option<usize>, Term)> {
 
 /// Every term, each to this relative error of the ratio of its two sides.
 pub(crate) fn close_all<'a>(test: &'a TestProcess, precision: f64, seed: u64) -> Vec<Closure> {
-    let TestProcess { process, parameters, sqrt_s, scheme } = test;
-    let (particles, amplitude) = (process.outgoing().len(), Born::new(process, parameters, *sqrt_s));
+    let TestProcess { card, scheme, setup } = test;
+    let (particles, amplitude) = (card.process.outgoing().len(), terms::born_amplitude(card));
     let model = scheme.settings.shower.model;
     let side = |term, history| Side {
         scheme,
         term,
         history,
-        bottoms: process.bottom_line(),
-        normalisation: test.alpha_s() * FB_PER_INVERSE_GEV2 * f64::from(process.multiplicity())
-            / (2.0 * sqrt_s.square()),
+        setup,
+        normalisation: test.alpha_s() * setup.normalisation,
         amplitude: amplitude.clone(),
         event: vec![FourVector::ZERO; particles],
         selected: vec![FourVector::ZERO; particles],
         factors: Lanes::ZERO,
     };
     let adapted = |side: &Side, purpose: &str| {
-        let mut sampler = Sampler::born(process, parameters, *sqrt_s, MIN_MBB);
+        let mut sampler = terms::born_sampler(card);
         sampler.adapt(side, WarmUp::FULL, seed, purpose, |_| ());
         sampler
     };

@@ -13,11 +13,12 @@ use serde::Serialize;
 
 use super::check::Check;
 use super::process::TestProcess;
+use crate::card::Card;
 use crate::error::{Error, Result};
-use crate::kinematics::{CsPoint, Dipole};
+use crate::kinematics::{CsPoint, Dipole, ShowerModel};
 use crate::numeric::Real;
 use crate::numeric::random::{Stream, stream};
-use crate::shower::{Batch, Emission, Pythia, Python, Settings, run_jobs};
+use crate::shower::{Batch, Emission, Extra, Level, Pythia, Python, Settings, run_jobs};
 use density::{Density, Spectrum};
 use remainder::{Remainder, Shifts};
 use sample::{BornEvent, Sample};
@@ -89,15 +90,18 @@ impl Sums {
 }
 
 impl Study {
-    /// `tests` are the paper's process in each of `ShowerModel::ALL`, and `plain` the settings of its whole shower.
-    pub(crate) fn run(
-        python: &Python,
-        tests: [TestProcess; 2],
-        plain: &Settings,
-        events: usize,
-        seed: u64,
-    ) -> Result<Self> {
-        let sample = Sample::new(tests, seed)?;
+    /// With the parameters and the shower of a card. Both shower models are compared, whichever it has.
+    pub(crate) fn run(python: &Python, card: &Card, extras: Vec<Extra>, events: usize, seed: u64) -> Result<Self> {
+        let paper = Card::default().process;
+        if card.process != paper {
+            return Err(Error::SetUp(format!(
+                "emissions are tested on `{paper}`, which has every kind of dipole end, and not on `{}`",
+                card.process
+            )));
+        }
+        card.check_showerable()?;
+        let plain = &card.shower(Level::Partons, extras);
+        let sample = Sample::new(ShowerModel::ALL.map(|model| TestProcess::of(card, model)), seed)?;
         let test = &sample.tests[0];
         let recording = Settings { record_with_alpha_s: Some(ALPHA_S), ..plain.clone() };
 
@@ -105,7 +109,7 @@ impl Study {
         let work = |pythia: &mut Pythia, before: usize| {
             let mut rng = stream(seed, "first emissions", before as u64);
             let born: Vec<_> = (before..events.min(before + BATCH)).map(|_| sample.draw(&mut rng)).collect();
-            let records: Vec<_> = born.iter().map(|event| sample.record(event)).collect();
+            let records = sample.records(&born, &mut rng);
             let showered = pythia.shower(&Batch { events: &records, before: before as u64, seed, keep: None })?;
             let mut sums = Sums { lost: showered.records().filter(Option::is_none).count(), ..blank.clone() };
             let mut left = showered.emissions.as_slice();
@@ -128,6 +132,7 @@ impl Study {
             vec![Check::new(GROUP, "Pythia has no dipole end that we lack", strays == 0 && lost == 0, detail)];
         exact.extend(recoil::single_emissions(&sample, python, &recording, seed)?);
         exact.push(recoil::virtualities(&sample, python, plain, seed)?);
+        exact.push(recoil::hard_events(card, python, plain, seed)?);
         let ends = sample.ends().zip(ends).map(|((region, _), (spectrum, shifts))| End {
             name: region.name.clone(),
             density: spectrum.result(),
@@ -173,7 +178,7 @@ fn draw_radiation(dipole: &Dipole<f64>, t0: f64, rng: &mut Stream) -> Option<(Cs
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::kinematics::{Shower, ShowerModel};
+    use crate::kinematics::Shower;
     use crate::matching::emission_integral;
     use crate::verify::check::Status;
     use crate::verify::ends::{CUTOFF, ENDS};

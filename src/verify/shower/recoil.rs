@@ -2,11 +2,16 @@
 
 use super::GROUP;
 use super::sample::Sample;
+use crate::card::Card;
 use crate::error::Result;
+use crate::event::Event;
 use crate::event::hepmc::{Entry, final_state};
+use crate::event::lhe::{self, Order};
+use crate::generate::{Prepared, Request};
 use crate::kinematics::FourVector;
 use crate::matching::Region;
 use crate::numeric::random::stream;
+use crate::sampling::Maximum;
 use crate::shower::{Batch, Pythia, Python, Settings, run_jobs};
 use crate::verify::check::Check;
 
@@ -37,13 +42,13 @@ pub(super) fn single_emissions(sample: &Sample, python: &Python, settings: &Sett
         let mut rng = stream(seed, &format!("recoil {}", region.name), 0);
         let events = std::iter::repeat_with(|| sample.draw(&mut rng)).filter(|event| region.histories[event.history]);
         let born: Vec<_> = events.take(EVENTS).collect();
-        let events: Vec<_> = born.iter().map(|event| sample.record(event)).collect();
+        let events = sample.records(&born, &mut rng);
         let showered = pythia.shower(&Batch { events: &events, before: 0, seed, keep: Some(codes) })?;
         let records: Vec<_> = showered.records().collect();
         let deviation = |index: usize| {
             let find = |code| Some(final_state(records[index]?).find(|&(pdg, _)| pdg == code)?.1);
             let mut real: Vec<_> = sample.codes().chain([GLUON]).map(find).collect::<Option<_>>()?;
-            for w in sample.tests[0].process.w_pairs() {
+            for w in sample.tests[0].card.process.w_pairs() {
                 [real[w.fermion], real[w.antifermion]] = massless([real[w.fermion], real[w.antifermion]]);
             }
             let mut projected = real[1..].to_vec();
@@ -78,11 +83,9 @@ fn showered_mass(record: &[Entry], pdg: i32) -> Option<f64> {
     Some(sum.mass2().sqrt())
 }
 
-/// After the whole shower, each listed top must have the mass that the event gave it.
-pub(super) fn virtualities(sample: &Sample, python: &Python, settings: &Settings, seed: u64) -> Result<Check> {
-    let mut rng = stream(seed, "virtualities", 0);
-    let events: Vec<_> = (0..5 * EVENTS).map(|_| sample.record(&sample.draw(&mut rng))).collect();
-    let showered = Pythia::start(python, settings)?.shower(&Batch { events: &events, before: 0, seed, keep: None })?;
+/// How far the whole shower moves the mass of each listed top. A lost event counts as infinitely far.
+fn mass_shifts(events: &[Event], python: &Python, settings: &Settings, seed: u64) -> Result<Vec<f64>> {
+    let showered = Pythia::start(python, settings)?.shower(&Batch { events, before: 0, seed, keep: None })?;
     let mut deviations = Vec::new();
     for (event, record) in events.iter().zip(showered.records()) {
         for top in event.particles.iter().filter(|particle| particle.pdg.abs() == TOP) {
@@ -90,5 +93,23 @@ pub(super) fn virtualities(sample: &Sample, python: &Python, settings: &Settings
             deviations.push(mass.map_or(f64::INFINITY, |mass| (mass - top.mass).abs()));
         }
     }
-    Ok(check("the showered top keeps its virtuality".into(), &deviations, "tops keep their mass"))
+    Ok(deviations)
+}
+
+/// For Born events of every history.
+pub(super) fn virtualities(sample: &Sample, python: &Python, settings: &Settings, seed: u64) -> Result<Check> {
+    let mut rng = stream(seed, "virtualities", 0);
+    let born: Vec<_> = (0..5 * EVENTS).map(|_| sample.draw(&mut rng)).collect();
+    let shifts = mass_shifts(&sample.records(&born, &mut rng), python, settings, seed)?;
+    Ok(check("the showered top keeps its virtuality".into(), &shifts, "tops keep their mass"))
+}
+
+/// The same for the generator's H events that have a gluon, which may belong to a top.
+pub(super) fn hard_events(card: &Card, python: &Python, settings: &Settings, seed: u64) -> Result<Check> {
+    let (order, sample, events) = (Order::Nlo, lhe::Sample::Hard, 15 * EVENTS as u64);
+    let request = Request { order, sample, events, seed, maximum: Maximum::Share, precision: Some(0.1) };
+    let mut events: Vec<_> = Prepared::new(card, request, &mut |_| ())?.events().collect::<Result<_>>()?;
+    events.retain(|event| event.particles.iter().any(|particle| particle.pdg == GLUON));
+    let shifts = mass_shifts(&events, python, settings, seed)?;
+    Ok(check("the showered top of an H event keeps its virtuality".into(), &shifts, "tops keep their mass"))
 }

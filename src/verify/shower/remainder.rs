@@ -47,9 +47,9 @@ pub(super) struct Probe<'a> {
 impl<'a> Probe<'a> {
     pub(super) fn new(sample: &'a Sample, event: &'a BornEvent<'a>) -> Self {
         let (test, content) = (&sample.tests[0], Content::new(sample.codes()));
-        let top = TopQuark { mass: test.parameters.top.mass, width: test.parameters.top.width };
+        let top = TopQuark { mass: test.card.parameters.top.mass, width: test.card.parameters.top.width };
         let bookings = [Observable::MassTopLep, Observable::MassTopHad, Observable::MassJJ, Observable::PtB1]
-            .map(|observable| Booking { observable, binning: observable.default_binning(test.sqrt_s, top) });
+            .map(|observable| Booking { observable, binning: observable.default_binning(test.energy(), top) });
         let analysis = Analysis::new(content, Cuts::paper(content), bookings.into(), top);
         let (real, projected) = (event.momenta.to_vec(), event.momenta.to_vec());
         let mut probe = Self { sample, event, analysis, born: [0.0; COUNT], real, projected };
@@ -60,7 +60,7 @@ impl<'a> Probe<'a> {
 
     /// The observables of `self.real`, less those of the Born.
     fn change(&mut self) -> Values {
-        let parameters = &self.sample.tests[0].parameters;
+        let parameters = &self.sample.tests[0].card.parameters;
         let particles = || self.sample.codes().chain([GLUON]).zip(self.real.iter().copied());
         let observation = self.analysis.observe(particles());
         let get = |observable| observation.as_ref()?.get(observable);

@@ -3,17 +3,17 @@
 
 use rand::Rng;
 
-use crate::amplitude::Born;
 use crate::error::{Error, Result};
-use crate::event::{Event, Particle, status};
+use crate::event::Event;
 use crate::kinematics::{FourVector, Leg};
 use crate::matching::choice::{normalise, selects};
 use crate::matching::history::BornHistory;
 use crate::matching::{Region, Scheme};
 use crate::numeric::random::{Stream, stream};
-use crate::numeric::{LANES, Lanes, Real};
-use crate::sampling::{Plain, Sampler, WarmUp};
-use crate::verify::process::{MIN_MBB, TestProcess};
+use crate::numeric::{LANES, Lanes};
+use crate::sampling::WarmUp;
+use crate::terms::{BornTerm, Recorder, born_amplitude, born_sampler};
+use crate::verify::process::TestProcess;
 
 const WARM_UP: WarmUp = WarmUp { rounds: 5, points: 4096 };
 /// The weighted points that events are picked from. The tests hold for each Born event, so repeats do no harm.
@@ -50,15 +50,9 @@ fn boosted(scheme: &Scheme, momenta: &[FourVector<f64>], boosts: [f64; 4]) -> [f
 
 impl Sample {
     pub(super) fn new(tests: [TestProcess; 2], seed: u64) -> Result<Self> {
-        let TestProcess { process, parameters, sqrt_s, scheme } = &tests[0];
-        let (mut amplitude, bottoms) = (Born::new(process, parameters, *sqrt_s), process.bottom_line());
-        let mut born = move |events: &[FourVector<Lanes>]| {
-            let square = amplitude.square(events);
-            let mass2 = bottoms.map(|line| (events[line.quark] + events[line.antiquark]).mass2());
-            mass2.map_or(square, |mass2| square.only_if(Lanes::from_f64(MIN_MBB.square()).less_than(mass2)))
-        };
-        let mut sampler = Sampler::born(process, parameters, *sqrt_s, MIN_MBB);
-        if !sampler.adapt(&Plain(born.clone()), WARM_UP, seed, PURPOSE, |_| ()) {
+        let TestProcess { card, scheme, setup } = &tests[0];
+        let (process, mut amplitude, mut sampler) = (&card.process, born_amplitude(card), born_sampler(card));
+        if !sampler.adapt(&BornTerm::leading_order(&card.inclusive()), WARM_UP, seed, PURPOSE, |_| ()) {
             return Err(Error::SetUp("the Born vanishes".into()));
         }
         let mut points: Vec<_> = sampler.points(stream(seed, "pool of Born events", 0)).take(POOL).collect();
@@ -67,9 +61,9 @@ impl Sample {
             for (lane, (momenta, _)) in eight.iter().enumerate() {
                 lanes.iter_mut().zip(momenta).for_each(|(lanes, &p)| lanes.set_lane(lane, p));
             }
-            eight.iter_mut().zip(born(&lanes).0).for_each(|((_, weight), born)| *weight *= born);
+            eight.iter_mut().zip(amplitude.square(&lanes).0).for_each(|((_, weight), born)| *weight *= born);
         }
-        points.retain(|(_, weight)| weight.is_normal());
+        points.retain(|(momenta, weight)| weight.is_normal() && setup.passes_technical_cut(momenta, FourVector::ZERO));
 
         let mut totals = [0.0; 4];
         for (momenta, weight) in &points {
@@ -96,12 +90,12 @@ impl Sample {
 
     /// The PDG code of each outgoing particle.
     pub(super) fn codes(&self) -> impl Iterator<Item = i32> {
-        self.tests[0].process.outgoing().iter().map(|fermion| fermion.pdg())
+        self.tests[0].card.process.outgoing().iter().map(|fermion| fermion.pdg())
     }
 
     /// Each region of the scheme, with the PDG codes of its radiator and recoiler.
     pub(super) fn ends(&self) -> impl Iterator<Item = (&Region, [i32; 2])> {
-        let outgoing = self.tests[0].process.outgoing();
+        let outgoing = self.tests[0].card.process.outgoing();
         let code = |leg: &Leg| match leg {
             Leg::Parton(index) => outgoing[*index].pdg(),
             Leg::Resonance(daughters) => {
@@ -113,30 +107,14 @@ impl Sample {
         regions.map(move |region| (region, [&region.legs.radiator, &region.legs.recoiler].map(code)))
     }
 
-    /// The event as a file would have it: with both W bosons, and the tops of its history.
-    pub(super) fn record(&self, event: &BornEvent) -> Event {
-        let TestProcess { process, sqrt_s, scheme, .. } = &self.tests[0];
-        let beam = |pdg, z: f64| Particle::new(pdg, status::INCOMING, FourVector::new(z.abs(), 0.0, 0.0, z));
-        let mut particles = vec![beam(-11, sqrt_s / 2.0), beam(11, -sqrt_s / 2.0)];
-        let outgoing = |(pdg, &p)| Particle { mothers: [1, 2], ..Particle::new(pdg, status::OUTGOING, p) };
-        let mut finals: Vec<_> = self.codes().zip(event.momenta).map(outgoing).collect();
-        for (line, colour) in process.quark_lines().into_iter().zip(501..) {
-            (finals[line.quark].colours, finals[line.antiquark].colours) = ([colour, 0], [0, colour]);
-        }
-        let mut list = |pdg, daughters: &[usize], mothers, colours| {
-            let (momentum, mass) = Leg::Resonance(daughters.to_vec()).measure(event.momenta);
-            particles.push(Particle { mothers, colours, mass, ..Particle::new(pdg, status::RESONANCE, momentum) });
-            [particles.len(); 2]
+    /// The generator's records of these events.
+    pub(super) fn records(&self, events: &[BornEvent], rng: &mut Stream) -> Vec<Event> {
+        let TestProcess { card, scheme, .. } = &self.tests[0];
+        let mut recorder = Recorder::new(card, scheme).with_first_flavours();
+        let record = |event: &BornEvent| {
+            let particles = recorder.with_history(event.momenta, BornHistory::ALL[event.history], rng);
+            Event { scale: card.starting_scale(), particles, ..Event::default() }
         };
-        for (top, is_resonant) in process.tops().into_iter().zip(BornHistory::ALL[event.history].0) {
-            let daughters = [top.bottom, top.w.fermion, top.w.antifermion];
-            if is_resonant {
-                finals[top.bottom].mothers = list(6 * top.w.charge, &daughters, [1, 2], finals[top.bottom].colours);
-            }
-            let w = list(24 * top.w.charge, &daughters[1..], finals[top.bottom].mothers, [0, 0]);
-            (finals[top.w.fermion].mothers, finals[top.w.antifermion].mothers) = (w, w);
-        }
-        particles.extend(finals);
-        Event { scale: scheme.settings.shower.t_ext.sqrt().min(*sqrt_s), particles, ..Event::default() }
+        events.iter().map(record).collect()
     }
 }

@@ -14,6 +14,7 @@ use crate::matching::{LEAST_INVARIANT, Region, Scheme};
 use crate::numeric::Real;
 use crate::numeric::random::{Stream, stream};
 use crate::numeric::special::Floating;
+use crate::terms::{born_amplitude, real_amplitude};
 use crate::verify::check::Check;
 use crate::verify::process::TestProcess;
 
@@ -120,12 +121,7 @@ struct Terms<'a, T> {
 
 impl<'a, T: Real> Terms<'a, T> {
     fn new(test: &'a TestProcess) -> Self {
-        let TestProcess { process, parameters, sqrt_s, scheme, .. } = test;
-        Self {
-            scheme,
-            born: Born::new(process, parameters, *sqrt_s),
-            real: RealEmission::new(process, parameters, *sqrt_s),
-        }
+        Self { scheme: &test.scheme, born: born_amplitude(&test.card), real: real_amplitude(&test.card) }
     }
 
     /// For one quark line: the real matrix element, the sum of its dipoles, and that of its counterterms.
@@ -157,13 +153,13 @@ fn decay(parent: FourVector<Df64>, [mass, first, second]: [f64; 3], rng: &mut St
 }
 
 fn born_point(test: &TestProcess, peak: Peak, rng: &mut Stream) -> Vec<FourVector<Df64>> {
-    let (top, w) = (test.parameters.top, test.parameters.w());
+    let (top, w) = (test.card.parameters.top, test.card.parameters.w());
     let shifts = if peak == Peak::On { -top.width..top.width } else { -45.0..-20.0 };
     let masses = [0, 1].map(|_| top.mass + rng.random_range(shifts.clone()));
-    let total = FourVector::new(test.sqrt_s, 0.0, 0.0, 0.0).map(Df64::new);
-    let mut born = vec![FourVector::ZERO; test.process.outgoing().len()];
-    let tops = decay(total, [test.sqrt_s, masses[0], masses[1]], rng);
-    for ((daughters, momentum), mass) in test.process.tops().into_iter().zip(tops).zip(masses) {
+    let total = FourVector::new(test.energy(), 0.0, 0.0, 0.0).map(Df64::new);
+    let mut born = vec![FourVector::ZERO; test.card.process.outgoing().len()];
+    let tops = decay(total, [test.energy(), masses[0], masses[1]], rng);
+    for ((daughters, momentum), mass) in test.card.process.tops().into_iter().zip(tops).zip(masses) {
         let w_mass = w.mass + rng.random_range(-w.width..w.width);
         let [bottom, boson] = decay(momentum, [mass, 0.0, w_mass], rng);
         born[daughters.bottom] = bottom;
@@ -174,7 +170,7 @@ fn born_point(test: &TestProcess, peak: Peak, rng: &mut Stream) -> Vec<FourVecto
 
 /// y of a region at this 2 p_i.p_j/s.
 fn y_at(test: &TestProcess, region: &Region, born: &[FourVector<Df64>], invariant: f64) -> f64 {
-    (invariant * test.sqrt_s.square() / region.legs.measure(born).1.scale.hi()).min(0.9)
+    (invariant * test.energy().square() / region.legs.measure(born).1.scale.hi()).min(0.9)
 }
 
 /// The real momenta for y, zbar and the tangent of half the azimuth.

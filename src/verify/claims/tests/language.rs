@@ -115,7 +115,7 @@ fn an_erratum_needs_a_printed_form_that_fails_and_a_correction_that_holds() {
 fn a_fault_in_a_formula_has_its_line_and_column() {
     for (statement, message) in [
         ("z_sp == z", "4:11: unknown name `z_sp`; did you mean `z_ps`?"),
-        ("y == quux", "4:16: unknown name `quux`; `resomatch derive --names` lists the known ones"),
+        ("y == quux", "4:16: unknown name `quux`; the option `names` of `derive` lists the known ones"),
         ("y == (z + 1", "4:22: expected `)`, found the end of the formula"),
         ("y == z)", "4:17: this bracket closes nothing"),
         ("y == 2 z", "4:18: expected an operator, such as `*`, or the end of the formula, found `z`"),

@@ -1,0 +1,134 @@
+//! Unweighting: events come in chunks, each of which depends only on the plan, the part and its own number.
+
+use rand::Rng;
+use rand::seq::SliceRandom;
+use rayon::prelude::*;
+
+use super::Counts;
+use super::survey::{Finding, check_finite};
+use super::term::Term;
+use super::{Part, Plan, Progress, Request};
+use crate::card::Card;
+use crate::error::Result;
+use crate::event::{Event, FB_PER_PB};
+use crate::matching::Scheme;
+use crate::numeric::random::stream;
+use crate::sampling::unweight;
+use crate::terms::Recorder;
+
+/// The mean number of events in a chunk.
+const CHUNK: f64 = 256.0;
+/// Chunks that wait to be written. It bounds the memory, and has no effect on the events.
+const CHUNKS_PER_THREAD: usize = 16;
+
+pub(super) struct Generator<'a> {
+    card: &'a Card,
+    plan: &'a Plan,
+    part: Part,
+    pub(super) terms: Vec<Term<'a>>,
+    recorder: Recorder<'a>,
+}
+
+impl<'a> Generator<'a> {
+    /// The card must be the plan's, without cuts.
+    pub(super) fn new(card: &'a Card, scheme: &'a Scheme, plan: &'a Plan, part: Part) -> Self {
+        let terms = plan.sources.iter().map(|source| Term::new(card, scheme, source)).collect();
+        Self { card, plan, part, terms, recorder: Recorder::new(card, scheme) }
+    }
+
+    /// Events of all terms in random order.
+    ///
+    /// Each term gets points in proportion to its maximum, so their ratio in the sample owes nothing to the survey.
+    fn chunk(&self, index: u64) -> (Vec<Event>, Counts) {
+        let [mut for_points, mut rng] = ["points", "choices"].map(|what| {
+            let Request { seed, order, sample, .. } = self.plan.request;
+            // Files that may be added to or compared with each other share no numbers, even with one seed.
+            let (order, sample, part) = (order as u8, sample as u8, self.part.index);
+            stream(seed, &format!("{what} of events, order {order}, sample {sample}, part {part}"), index)
+        });
+        let (common, mut recorder) = (self.plan.common_weight(), self.recorder.clone());
+        let (mut events, mut counts) = (Vec::new(), Counts::default());
+        for (term, &Finding { maximum, .. }) in self.terms.iter().zip(&self.plan.findings) {
+            #[expect(
+                clippy::cast_possible_truncation,
+                clippy::cast_sign_loss,
+                reason = "rounds at random, without bias"
+            )]
+            let points = (CHUNK * maximum / common + rng.random::<f64>()) as u64;
+            counts += term.scan(&mut for_points, points, &mut |point| {
+                let Some(kept) = unweight(point.weight, maximum, rng.random()) else { return };
+                let weight = kept / maximum * common / FB_PER_PB;
+                events.push(Event {
+                    process: term.source.kind() as i32,
+                    weight,
+                    scale: self.card.starting_scale(),
+                    alpha_qed: self.card.parameters.alpha(),
+                    alpha_s: term.alpha_s[0],
+                    particles: recorder.particles(&point.trial.momenta(), &mut rng),
+                    weights: point.factors.map(|factor| factor * weight).to_vec(),
+                    trials: None,
+                });
+            });
+        }
+        events.shuffle(&mut rng);
+        (events, counts)
+    }
+
+    /// The chunks from `first` on that all threads make at a time: no more than are likely to give `events`.
+    fn wave(&self, first: u64, events: u64) -> Vec<(Vec<Event>, Counts)> {
+        let needed = (first..).take_while(|index| (index - first) as f64 * CHUNK < events as f64);
+        let indices: Vec<u64> = needed.take(CHUNKS_PER_THREAD * rayon::current_num_threads()).collect();
+        // One by one, or a thread is left with a long piece while the others wait.
+        indices.into_par_iter().with_max_len(1).map(|index| self.chunk(index)).collect()
+    }
+
+    /// The same events as [`Self::run`] gives, made when they are asked for.
+    pub(super) fn into_events(self) -> impl Iterator<Item = Result<Event>> + use<'a> {
+        let (mut left, mut next, mut counts) = (self.part.events, 0, Counts::default());
+        let wave = move || {
+            let mut events = Vec::new();
+            for (more, evaluated) in Some(self.wave(next, left)).filter(|_| left > 0)? {
+                next += 1;
+                counts += evaluated;
+                events.extend(more.into_iter().map(Ok));
+            }
+            events.truncate(usize::try_from(left).unwrap_or(usize::MAX));
+            left -= events.len() as u64;
+            if let Err(error) = check_finite(counts) {
+                (events, left) = (vec![Err(error)], 0);
+            }
+            Some(events)
+        };
+        std::iter::from_fn(wave).flatten()
+    }
+
+    /// Hands exactly the number of events asked for to `take`, while the other threads make the next ones.
+    pub(super) fn run(
+        &self,
+        take: &mut dyn FnMut(Event) -> Result<()>,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Counts> {
+        let (mut left, mut next, mut counts) = (self.part.events, 0, Counts::default());
+        let mut coming = self.wave(next, left);
+        while left > 0 {
+            let ready = std::mem::take(&mut coming);
+            next += ready.len() as u64;
+            let lacking = left.saturating_sub(ready.iter().map(|(events, _)| events.len() as u64).sum());
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| coming = self.wave(next, lacking));
+                for (events, more) in ready {
+                    if left > 0 {
+                        counts += more;
+                    }
+                    for event in events.into_iter().take(usize::try_from(left).unwrap_or(usize::MAX)) {
+                        take(event)?;
+                        left -= 1;
+                    }
+                }
+                check_finite(counts)
+            })?;
+            progress(Progress::Events(1.0 - left as f64 / self.part.events as f64));
+        }
+        Ok(counts)
+    }
+}

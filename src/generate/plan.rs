@@ -1,0 +1,50 @@
+//! All that is learnt before the first event: the adapted samplers, the fits, the maxima and the normalisation.
+
+use serde::{Deserialize, Serialize};
+
+use super::survey::{Finding, survey};
+use super::term::{Source, Term};
+use super::{Progress, Request, warm_up};
+use crate::card::Card;
+use crate::error::Result;
+use crate::event::FB_PER_PB;
+use crate::event::lhe::Subprocess;
+use crate::terms::scheme;
+
+/// It serves any number of parts of one run, and only the card that it was made for. Its indices are trusted, so
+/// whoever stores it must notice a damaged copy.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Plan {
+    pub(crate) request: Request,
+    pub(super) sources: Vec<Source>,
+    pub(super) findings: Vec<Finding>,
+}
+
+impl Plan {
+    /// Warms up for as long as all the events of the request deserve.
+    pub(crate) fn new(card: &Card, request: Request, progress: &mut dyn FnMut(Progress)) -> Result<Self> {
+        let (card, scheme) = (card.inclusive(), scheme(card));
+        let sources = warm_up::sources(&card, &scheme, request, &mut |share| progress(Progress::WarmUp(share)))?;
+        let terms: Vec<_> = sources.iter().map(|source| Term::new(&card, &scheme, source).with_controls()).collect();
+        let findings = survey(&terms, request.goal(), request.seed, &mut |share| progress(Progress::Survey(share)))?;
+        Ok(Self { request, sources, findings })
+    }
+
+    /// The size of the weight of every event that is not overweight, in fb.
+    ///
+    /// Without overweight events it is the paper's sigma_+ + |sigma_-|. Since it counts them only up to the maximum,
+    /// the mean weight is the cross section with them too, and needs no factor delta_ub.
+    pub(super) fn common_weight(&self) -> f64 {
+        self.findings.iter().map(|finding| finding.clipped.value).sum()
+    }
+
+    pub(super) fn subprocesses(&self) -> Vec<Subprocess> {
+        let process = |(source, finding): (&Source, &Finding)| Subprocess {
+            id: source.kind() as i32,
+            sigma: finding.sigma.value / FB_PER_PB,
+            error: finding.sigma.error / FB_PER_PB,
+            max_weight: self.common_weight() / FB_PER_PB,
+        };
+        self.sources.iter().zip(&self.findings).map(process).collect()
+    }
+}

@@ -1,0 +1,100 @@
+//! Prepares the terms of a run: adapts their samplers, and for S events makes the fits and finds the first maximum.
+
+use rayon::prelude::*;
+
+use super::Request;
+use super::standard::{Envelope, Surrogate};
+use super::survey::BATCH;
+use super::term::Source;
+use crate::card::Card;
+use crate::error::Result;
+use crate::event::Kind;
+use crate::event::lhe::Order;
+use crate::matching::Scheme;
+use crate::numeric::random::stream;
+use crate::sampling::{Guarded, Sampler, Spectrum, WarmUp};
+use crate::terms::{BornTerm, RealTerm, Subtraction, born_sampler, kinds, with_gluon};
+
+/// The Born sampler of N events warms up as for an integral of this precision over the root of N.
+const BORN_PRECISION: f64 = 0.4;
+/// The least and the most points in the fit of the S weight.
+const FIT_POINTS: (u64, u64) = (1000, 12_000);
+/// The part of the allowance for overweight events that the first of the two steps may use.
+const FIRST_STEP: f64 = 0.2;
+/// The least and the most batches that find the maximum of that step. An error in it only costs time.
+const FIRST_STEP_BATCHES: (u64, u64) = (16, 128);
+/// The share of the warm-up's time that is spent before the H term.
+const BORN_SHARE: f64 = 0.2;
+
+/// The terms that the request asks for. `progress` gets the share that is done.
+pub(super) fn sources(
+    card: &Card,
+    scheme: &Scheme,
+    request: Request,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Vec<Source>> {
+    let Request { order, sample, events, seed, .. } = request;
+    let kinds = kinds(card, order, sample)?;
+    let born = BornTerm::leading_order(card);
+    let born_share = if order == Order::Lo { 1.0 } else { BORN_SHARE };
+    let mut sampler = born_sampler(card);
+    sampler.adapt(&born, born_warm_up(events), seed, "Born of events", |share| progress(born_share * share));
+    if kinds == [Kind::Born] {
+        return Ok(vec![Source::Born(Guarded::new(sampler, born_sampler(card), &born, events, seed, "LO events"))]);
+    }
+
+    let mut sources = Vec::new();
+    if kinds.contains(&Kind::Standard) {
+        sources.push(standard(card, scheme, request, sampler.clone()));
+    }
+    if kinds.contains(&Kind::Hard) {
+        let real = RealTerm::new(card, scheme, Subtraction::Shower);
+        let mut sampler = with_gluon(&sampler, card, scheme);
+        let report = |share| progress(BORN_SHARE + (1.0 - BORN_SHARE) * share);
+        sampler.adapt(&real, real_warm_up(events), seed, "real of events", report);
+        let complete = with_gluon(&born_sampler(card), card, scheme);
+        let sampler = Guarded::new(sampler, complete, &real, events, seed, "H events");
+        sources.push(Source::Hard(sampler));
+    }
+    Ok(sources)
+}
+
+fn born_warm_up(events: u64) -> WarmUp {
+    WarmUp::for_precision(BORN_PRECISION / (events as f64).sqrt())
+}
+
+/// About as long as makes the whole run shortest. The many grids gain more from more rounds than from longer ones.
+fn real_warm_up(events: u64) -> WarmUp {
+    let (rounds, points) = match events {
+        ..=100 => (5, 4096),
+        101..=3000 => (6, 6144),
+        3001..=20_000 => (10, 8192),
+        20_001..=60_000 => (12, 12_288),
+        60_001..=400_000 => (16, 24_576),
+        400_001..=3_000_000 => (18, 32_768),
+        _ => (20, 49_152),
+    };
+    WarmUp { rounds, points }
+}
+
+fn standard(card: &Card, scheme: &Scheme, request: Request, mut sampler: Sampler) -> Source {
+    let points = (request.events / 16).clamp(FIT_POINTS.0, FIT_POINTS.1);
+    let surrogate = Box::new(Surrogate::new(card, scheme, &sampler, points, request.seed));
+    let (envelope, goal) = (Envelope::new(card, &surrogate), request.goal());
+    // The envelope is several Borns where the fits are poor.
+    sampler.adapt(&envelope, born_warm_up(request.events), request.seed, "envelope of events", |_| ());
+    let sampler = Guarded::new(sampler, born_sampler(card), &envelope, request.events, request.seed, "S events");
+    let reserve = sampler.reserve(born_sampler(card));
+    let batch = |index| {
+        let (mut weights, rng) = (Vec::new(), stream(request.seed, "first step of events", index));
+        sampler.scan(&reserve, &envelope, rng, BATCH, &mut |trial| weights.push(trial.weight));
+        weights
+    };
+    let batches = (request.events / BATCH).clamp(FIRST_STEP_BATCHES.0, FIRST_STEP_BATCHES.1);
+    let mut spectrum = Spectrum::new(goal.rule);
+    for weights in (0..batches).into_par_iter().map(batch).collect::<Vec<_>>() {
+        spectrum.add(&weights, BATCH);
+    }
+    let maximum = spectrum.maximum(FIRST_STEP * goal.overweight * spectrum.integral().value);
+    Source::Standard { sampler, surrogate, maximum }
+}

@@ -1,0 +1,40 @@
+//! The matching scheme of a card: its counterterms, and the terms that each order has in it.
+
+use crate::card::Card;
+use crate::error::{Error, Result};
+use crate::event::Kind;
+use crate::event::lhe::{Order, Sample};
+use crate::kinematics::Shower;
+use crate::matching::{Scheme, Settings};
+
+/// What makes the real term finite. The result does not depend on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Subtraction {
+    /// The CS dipoles: Eq. (2.1).
+    Cs,
+    /// The shower's counterterms, cut on Born momenta: the sum of Eqs. (2.2) and (2.3).
+    Shower,
+}
+
+/// The counterterms and history weights that a card asks for.
+pub(crate) fn scheme(card: &Card) -> Scheme {
+    let matching = &card.matching;
+    let shower = Shower { model: matching.model, t0: matching.cutoff.powi(2), t_ext: card.starting_scale().powi(2) };
+    let settings = Settings { shower, rise: matching.rise(), beta_h: matching.beta_h, c_a: matching.c_a };
+    Scheme::new(&card.process, &card.parameters, settings)
+}
+
+/// The terms whose sum is the sample. MC@NLO has S and H events.
+pub(crate) fn kinds(card: &Card, order: Order, sample: Sample) -> Result<Vec<Kind>> {
+    match (order, sample) {
+        (Order::Lo, Sample::All) => Ok(vec![Kind::Born]),
+        (Order::Lo, _) => Err(Error::Option { name: "sample", cause: "S and H events exist only at NLO".into() }),
+        _ if card.process.quark_lines().is_empty() => {
+            let cause = format!("`{}` has no quarks, and so no QCD correction; use `lo`", card.process);
+            Err(Error::Option { name: "order", cause })
+        }
+        (_, Sample::All) => Ok(vec![Kind::Standard, Kind::Hard]),
+        (_, Sample::Standard) => Ok(vec![Kind::Standard]),
+        (_, Sample::Hard) => Ok(vec![Kind::Hard]),
+    }
+}
