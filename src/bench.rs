@@ -10,7 +10,7 @@ use crate::amplitude::scalar::{Mass, ScalarIntegrals};
 use crate::card::Card;
 use crate::kinematics::FourVector;
 use crate::numeric::Complex;
-use crate::numeric::special::Floating;
+use crate::numeric::special::{ComplexFunctions, Floating};
 
 /// The real, finite part of a D0 in `f64` or double-double, as a function of its invariants.
 #[must_use]

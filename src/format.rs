@@ -58,6 +58,20 @@ pub(crate) fn names_gzip(path: &Path) -> bool {
 }
 
 impl Format {
+    /// Refuses a name that promises something other than one of these formats.
+    pub(crate) fn check_name(path: &Path, formats: &[Self]) -> Result<(), String> {
+        match Self::of_name(path) {
+            Some(Self::Packed(program)) => {
+                Err(format!("the name says {program}, but only gzip is written; end it in .gz"))
+            }
+            Some(named) if !formats.contains(&named) => {
+                let written: Vec<_> = formats.iter().map(|format| format.name()).collect();
+                Err(format!("the name says {}, but this flag writes {}", named.name(), written.join(" or ")))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// So many bytes from the start of a file tell its format.
     pub(crate) const START_BYTES: u64 = 512;
 

@@ -1,29 +1,20 @@
 //! Resonance-aware MC@NLO matching of Catani-Seymour NLO QCD to Pythia's shower, with a layer that checks its formulas.
 //!
-//! The library offers the parts that serve to write or test another matching code. Events, showers, figures and the
-//! checks are commands of the program `resomatch`.
-//!
-//! | type | gives |
+//! | to | use |
 //! |---|---|
-//! | [`Card`] | a process with its parameters and cuts, and its cross section at LO or NLO |
-//! | [`Amplitudes`] | its Born, real and one-loop matrix elements at your momenta |
-//! | [`DipoleEnd`] | the shower's variables, counterterm and emission integral for any masses |
-//! | [`EventFile`] | the events of any generator's Les Houches file |
+//! | define a calculation | [`Card`], [`CardBuilder`], and [`Analysis`] for cuts and observables of your own |
+//! | compute a cross section and histograms at fixed order | [`integrate()`] |
+//! | make unweighted events | [`Generator`] |
+//! | take them through Pythia, or fill histograms from a file | [`shower()`], [`analyse`] |
+//! | prove or refute formulas, and find where they lose digits | [`derive()`], [`stress`] |
+//! | test another matching code | [`Amplitudes`], [`DipoleEnd`], [`EventFile`] |
 //!
 //! Energies are in GeV. Equation numbers are those of Denner, Lombardi, Pellen and Pelliccioli, FR-PHENO-26-03.
-//! These programs are in `examples/`.
+//! Run folders, Slurm, figures and the full set of checks are commands of the program `resomatch`.
 //!
-//! # A cross section
-//! ```standalone_crate
-#![doc = include_str!("../examples/cross_section.rs")]
-//! ```
-//! # A shower dipole
-//! ```standalone_crate
-#![doc = include_str!("../examples/dipole.rs")]
-//! ```
-//! # An event file
-//! ```standalone_crate
-#![doc = include_str!("../examples/top_virtuality.rs")]
+//! `examples/` has a program for each job. This one computes the forward-backward asymmetry of muons:
+//! ```no_run
+#![doc = include_str!("../examples/histograms.rs")]
 //! ```
 
 mod amplitude;
@@ -54,5 +45,10 @@ mod verify;
 mod version;
 
 pub use api::{
-    Amplitudes, Card, CrossSection, DipoleEnd, Emission, Error, Event, EventFile, OneLoop, Order, Particle, ShowerModel,
+    AlphaFrom, Amplitudes, AnalyseOptions, Analysis, Bin, Card, CardBuilder, Claim, Claims, CrossSection, Cut, Damping,
+    Derivation, DipoleEnd, Emission, Error, ErrorKind, Event, EventFile, Formula, GenerateOptions, Generator,
+    Histogram, Histograms, Integral, IntegrateOptions, Jet, Language, Lepton, Level, Maximum, Measurement, Method,
+    OneLoop, Order, Particle, Place, Proofs, Reconstructed, Resonance, Sample, ShowerModel, ShowerOptions,
+    ShowerPreset, Stressed, Subtraction, Unresolved, Verdict, analyse, derive, init, install_pythia, integrate, shower,
+    stress,
 };

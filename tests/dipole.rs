@@ -59,7 +59,7 @@ fn a_point_outside_the_phase_space_is_marked() {
 #[test]
 fn impossible_input_is_refused_by_its_flag() {
     for (arguments, message) in [
-        ("--m-dip 100 --m-rad 60 --m-rec 40", "--m-dip: must exceed the sum of --m-rad and --m-rec, 100"),
+        ("--m-dip 100 --m-rad 60 --m-rec 40", "--m-dip: must exceed the sum of the other two masses, 100"),
         ("--m-dip nan --m-rad 0 --m-rec 0", "--m-dip: `nan` is not a finite decimal number"),
         ("--m-dip 100 --m-rad -1 --m-rec 0", "--m-rad: must be zero or between 1e-30 and 1e30 GeV, not -1"),
         ("--m-dip 100 --m-rad 0 --m-rec 0 --cutoff 0", "--cutoff: must be between"),

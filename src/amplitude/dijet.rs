@@ -5,9 +5,11 @@
 
 use std::f64::consts::PI;
 
+use num_traits::One;
+
 use crate::kinematics::FourVector;
 use crate::model::{COLOURS, FB_PER_INVERSE_GEV2, Parameters, c_f};
-use crate::numeric::{Complex, Laurent, Real};
+use crate::numeric::{Complex, ComplexExt, Component, Laurent, Real};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Dijet {
@@ -21,15 +23,15 @@ pub(crate) struct Dijet {
 impl Dijet {
     pub(crate) fn new(parameters: &Parameters, sqrt_s: f64) -> Self {
         let z_mass2 = parameters.z().complex_mass2::<f64>();
-        let cos2 = parameters.w().complex_mass2() / z_mass2;
-        let sin2 = Complex::ONE - cos2;
-        let s = Complex::real(sqrt_s.square());
-        let z_exchange = s / ((s - z_mass2) * sin2 * cos2);
+        let cos2 = parameters.w().complex_mass2::<f64>() * z_mass2.inverse();
+        let sin2 = Complex::<f64>::one() - cos2;
+        let s = Complex::<f64>::real(sqrt_s.square());
+        let z_exchange: Complex<f64> = s * ((s - z_mass2) * sin2 * cos2).inverse();
         let strength = |electron_isospin: f64, quark_isospin: f64| {
             let electron = Complex::real(electron_isospin) + sin2;
             let quark = Complex::real(quark_isospin) + sin2 * (1.0 / 3.0);
             let exchange = Complex::real(1.0 / 3.0) + electron * quark * z_exchange;
-            COLOURS * (4.0 * PI * parameters.alpha()).square() * exchange.norm2()
+            COLOURS * (4.0 * PI * parameters.alpha()).square() * exchange.norm_sqr()
         };
         Self {
             sqrt_s,
@@ -40,19 +42,19 @@ impl Dijet {
 
     /// The sum over chiralities of strength times (t^2 + t'^2)/s, or (u^2 + u'^2)/s, which Born and real share.
     #[inline(always)]
-    fn angular<T: Real>(&self, quark: FourVector<T>, antiquark: FourVector<T>) -> T {
+    fn angular<T: Component>(&self, quark: FourVector<T>, antiquark: FourVector<T>) -> T {
         ((antiquark.e + antiquark.z).square() + (quark.e - quark.z).square()) * self.equal
             + ((quark.e + quark.z).square() + (antiquark.e - antiquark.z).square()) * self.opposite
     }
 
     #[inline(always)]
-    pub(crate) fn born<T: Real>(&self, quark: FourVector<T>, antiquark: FourVector<T>) -> T {
+    pub(crate) fn born<T: Component>(&self, quark: FourVector<T>, antiquark: FourVector<T>) -> T {
         self.angular(quark, antiquark) / (T::from_f64(self.sqrt_s).square() * 2.0)
     }
 
     /// The square with a gluon, divided by alpha_s: Ellis, Stirling and Webber, QCD and Collider Physics, section 3.1.
     #[inline(always)]
-    pub(crate) fn real<T: Real>(&self, quark: FourVector<T>, antiquark: FourVector<T>, gluon: FourVector<T>) -> T {
+    pub(crate) fn real<T: Component>(&self, quark: FourVector<T>, antiquark: FourVector<T>, gluon: FourVector<T>) -> T {
         let poles =
             quark.two_dot_on_shell(T::ZERO, gluon, T::ZERO) * antiquark.two_dot_on_shell(T::ZERO, gluon, T::ZERO);
         T::PI * 8.0 * c_f::<T>() * self.angular(quark, antiquark) / poles

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use super::weyl::End;
 use crate::model::{Chirality, Couplings, Fermion};
-use crate::numeric::{Complex, Real};
+use crate::numeric::{Complex, ComplexExt, Component};
 
 /// The place of a node in its graph.
 pub(super) type Id = usize;
@@ -36,7 +36,7 @@ pub(super) enum Constant {
 }
 
 impl Constant {
-    pub(super) fn value<T: Real>(self, couplings: &Couplings<T>) -> Complex<T> {
+    pub(super) fn value<T: Component>(self, couplings: &Couplings<T>) -> Complex<T> {
         match self {
             Self::Whole(n) => Complex::real(T::from_f64(n.into())),
             Self::PhotonCoupling(fermion) => couplings.photon(fermion),

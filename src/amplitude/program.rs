@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use num_traits::Zero;
+
 use super::graph::{Binary, Graph, Id, Input};
 use super::legs::BEAMS;
 use super::schedule::{Finish, Place, Schedule, Step};
@@ -9,7 +11,7 @@ use super::weyl;
 use crate::kinematics::FourVector;
 use crate::model::Couplings;
 use crate::numeric::lanes::vectorized;
-use crate::numeric::{Complex, Real};
+use crate::numeric::{Complex, ComplexExt, Component};
 
 /// The outputs of a graph as a function of the momenta. A clone shares the steps and has its own memory.
 #[derive(Clone)]
@@ -18,10 +20,10 @@ pub(super) struct Program<T> {
     memory: Vec<Complex<T>>,
 }
 
-impl<T: Real> Program<T> {
+impl<T: Component> Program<T> {
     pub(super) fn new(graph: &Graph, outputs: impl IntoIterator<Item = Id>, couplings: &Couplings<T>) -> Self {
         let schedule = Schedule::new(graph, outputs);
-        let mut memory = vec![Complex::ZERO; schedule.memory];
+        let mut memory = vec![Complex::zero(); schedule.memory];
         for &(constant, place) in &schedule.constants {
             store(&mut memory, place, [constant.value(couplings)]);
         }
@@ -70,7 +72,7 @@ fn store<T: Copy, const N: usize>(memory: &mut [Complex<T>], place: Place, value
 
 /// Picks the vector instructions itself and is never inlined, so that its many callers share one copy.
 #[inline(never)]
-fn execute<T: Real>(
+fn execute<T: Component>(
     steps: &[Step],
     inputs: &[Input],
     memory: &mut [Complex<T>],
@@ -93,7 +95,7 @@ fn execute<T: Real>(
 }
 
 #[inline(always)]
-fn read<T: Real>(
+fn read<T: Component>(
     input: Input,
     beams: &[FourVector<T>; BEAMS],
     outgoing: &[FourVector<T>],
@@ -118,7 +120,7 @@ struct Target<'a, T> {
     result: Place,
 }
 
-impl<T: Real> Target<'_, T> {
+impl<T: Component> Target<'_, T> {
     #[inline(always)]
     fn put<const N: usize>(self, value: [Complex<T>; N]) {
         let value = match self.finish {
@@ -131,7 +133,7 @@ impl<T: Real> Target<'_, T> {
 }
 
 #[inline(always)]
-fn sum<T: Real, const N: usize>(a: &[Complex<T>; N], b: &[Complex<T>; N]) -> [Complex<T>; N] {
+fn sum<T: Component, const N: usize>(a: &[Complex<T>; N], b: &[Complex<T>; N]) -> [Complex<T>; N] {
     let mut value = *a;
     for i in 0..N {
         value[i] = a[i] + b[i];
@@ -140,7 +142,7 @@ fn sum<T: Real, const N: usize>(a: &[Complex<T>; N], b: &[Complex<T>; N]) -> [Co
 }
 
 #[inline(always)]
-fn difference<T: Real, const N: usize>(a: &[Complex<T>; N], b: &[Complex<T>; N]) -> [Complex<T>; N] {
+fn difference<T: Component, const N: usize>(a: &[Complex<T>; N], b: &[Complex<T>; N]) -> [Complex<T>; N] {
     let mut value = *a;
     for i in 0..N {
         value[i] = a[i] - b[i];
@@ -149,7 +151,7 @@ fn difference<T: Real, const N: usize>(a: &[Complex<T>; N], b: &[Complex<T>; N])
 }
 
 #[inline(always)]
-fn scaled<T: Real, const N: usize>(&[scalar]: &[Complex<T>; 1], b: &[Complex<T>; N]) -> [Complex<T>; N] {
+fn scaled<T: Component, const N: usize>(&[scalar]: &[Complex<T>; 1], b: &[Complex<T>; N]) -> [Complex<T>; N] {
     let mut value = *b;
     for i in 0..N {
         value[i] = scalar * b[i];
@@ -158,7 +160,7 @@ fn scaled<T: Real, const N: usize>(&[scalar]: &[Complex<T>; 1], b: &[Complex<T>;
 }
 
 #[inline(always)]
-fn combine<T: Real>(kind: Binary, width: u8, [a, b]: [Place; 2], target: Target<T>) {
+fn combine<T: Component>(kind: Binary, width: u8, [a, b]: [Place; 2], target: Target<T>) {
     macro_rules! put {
         ($kernel:expr) => {{
             let value = $kernel(load(target.memory, a), load(target.memory, b));
@@ -176,7 +178,7 @@ fn combine<T: Real>(kind: Binary, width: u8, [a, b]: [Place; 2], target: Target<
         (Binary::Scale, 2) => put!(scaled::<T, 2>),
         (Binary::Scale, _) => put!(scaled::<T, 4>),
         (Binary::Divide, _) => {
-            let value = target.memory[usize::from(a)] / target.memory[usize::from(b)];
+            let value = target.memory[usize::from(a)] * target.memory[usize::from(b)].inverse();
             target.put([value]);
         }
         (Binary::Dot, _) => {

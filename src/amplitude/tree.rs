@@ -9,10 +9,10 @@ use super::program::Program;
 use super::recursion::Recursion;
 use crate::kinematics::FourVector;
 use crate::model::{COLOURS, Chirality, Couplings, Parameters, Process, c_f};
-use crate::numeric::Real;
+use crate::numeric::Component;
 
 /// Positron and electron in their centre-of-mass frame.
-pub(super) fn beams<T: Real>(sqrt_s: f64) -> [FourVector<T>; BEAMS] {
+pub(super) fn beams<T: Component>(sqrt_s: f64) -> [FourVector<T>; BEAMS] {
     [1.0, -1.0].map(|z| FourVector::new(1.0, 0.0, 0.0, z).map(|component| T::from_f64(0.5 * sqrt_s * component)))
 }
 
@@ -36,10 +36,10 @@ impl HelicityAmplitude {
 }
 
 #[inline(always)]
-fn sum_of_squares<T: Real>(program: &Program<T>, amplitudes: &[HelicityAmplitude]) -> T {
+fn sum_of_squares<T: Component>(program: &Program<T>, amplitudes: &[HelicityAmplitude]) -> T {
     let mut sum = T::ZERO;
     for amplitude in amplitudes {
-        sum = sum + program.output::<1>(amplitude.id)[0].norm2();
+        sum = sum + program.output::<1>(amplitude.id)[0].norm_sqr();
     }
     sum
 }
@@ -58,7 +58,7 @@ pub(crate) struct Born<T> {
     beams: [FourVector<T>; BEAMS],
 }
 
-impl<T: Real> Born<T> {
+impl<T: Component> Born<T> {
     pub(crate) fn new(process: &Process, parameters: &Parameters, sqrt_s: f64) -> Self {
         let mut recursion = Recursion::new(process, 0);
         let configurations = helicity_configurations(process);
@@ -108,7 +108,7 @@ pub(crate) struct RealEmission<T> {
     beams: [FourVector<T>; BEAMS],
 }
 
-impl<T: Real> RealEmission<T> {
+impl<T: Component> RealEmission<T> {
     pub(crate) fn new(process: &Process, parameters: &Parameters, sqrt_s: f64) -> Self {
         let gluon = BEAMS + process.outgoing().len();
         let polarisations = Chirality::BOTH.map(|helicity| Input::Polarisation(gluon, helicity));

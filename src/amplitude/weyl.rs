@@ -5,7 +5,7 @@
 
 use crate::kinematics::FourVector;
 use crate::model::Chirality;
-use crate::numeric::{Complex, Real};
+use crate::numeric::{Complex, ComplexExt, Component};
 
 pub(super) type Spinor<T> = [Complex<T>; 2];
 
@@ -20,13 +20,13 @@ pub(super) enum End {
 }
 
 #[inline(always)]
-pub(super) fn vector<T: Real>(p: FourVector<T>) -> Vector<T> {
+pub(super) fn vector<T: Component>(p: FourVector<T>) -> Vector<T> {
     [Complex::real(p.e + p.z), Complex::new(p.x, -p.y), Complex::new(p.x, p.y), Complex::real(p.e - p.z)]
 }
 
 /// The spinor of a massless particle, up to a phase. Each hemisphere has its own formula, so no direction is singular.
 #[inline(always)]
-pub(super) fn spinor<T: Real>(p: FourVector<T>, end: End, chirality: Chirality) -> Spinor<T> {
+pub(super) fn spinor<T: Component>(p: FourVector<T>, end: End, chirality: Chirality) -> Spinor<T> {
     let backward = p.z.less_than(T::ZERO);
     let large = (p.e + p.z.abs()).sqrt();
     let small = Complex::new(p.x, p.y) * (T::ONE / large);
@@ -43,20 +43,20 @@ pub(super) fn spinor<T: Real>(p: FourVector<T>, end: End, chirality: Chirality) 
 /// A gluon's circular polarisation. It has no time component, so no diagram grows faster than the sum when the gluon
 /// becomes collinear.
 #[inline(always)]
-pub(super) fn polarisation<T: Real>(k: FourVector<T>, helicity: Chirality) -> Vector<T> {
+pub(super) fn polarisation<T: Component>(k: FourVector<T>, helicity: Chirality) -> Vector<T> {
     let norm = T::ONE / (k.e * T::from_f64(2.0).sqrt());
     let ket = spinor(k, End::Ket, helicity);
     outer([ket[0] * norm, ket[1] * norm], spinor(k, End::Bra, helicity.flipped()))
 }
 
 #[inline(always)]
-fn outer<T: Real>(ket: Spinor<T>, bra: Spinor<T>) -> Vector<T> {
+fn outer<T: Component>(ket: Spinor<T>, bra: Spinor<T>) -> Vector<T> {
     [ket[0] * bra[0], ket[0] * bra[1], ket[1] * bra[0], ket[1] * bra[1]]
 }
 
 /// A slashed vector times a ket, or a bra times a slashed vector.
 #[inline(always)]
-pub(super) fn slash<T: Real>(v: &Vector<T>, [a, b]: Spinor<T>, end: End, chirality: Chirality) -> Spinor<T> {
+pub(super) fn slash<T: Component>(v: &Vector<T>, [a, b]: Spinor<T>, end: End, chirality: Chirality) -> Spinor<T> {
     let (first, second) = match end {
         End::Ket => (&v[1], &v[2]),
         End::Bra => (&v[2], &v[1]),
@@ -69,7 +69,7 @@ pub(super) fn slash<T: Real>(v: &Vector<T>, [a, b]: Spinor<T>, end: End, chirali
 
 /// Bra times gamma^mu times ket, both of this chirality.
 #[inline(always)]
-pub(super) fn current<T: Real>(bra: Spinor<T>, ket: Spinor<T>, chirality: Chirality) -> Vector<T> {
+pub(super) fn current<T: Component>(bra: Spinor<T>, ket: Spinor<T>, chirality: Chirality) -> Vector<T> {
     let m = outer([ket[0] + ket[0], ket[1] + ket[1]], bra);
     match chirality {
         Chirality::Left => [m[3], -m[1], -m[2], m[0]],
@@ -79,11 +79,11 @@ pub(super) fn current<T: Real>(bra: Spinor<T>, ket: Spinor<T>, chirality: Chiral
 
 /// Bra times ket, of opposite chiralities.
 #[inline(always)]
-pub(super) fn contract<T: Real>(bra: Spinor<T>, ket: Spinor<T>) -> Complex<T> {
+pub(super) fn contract<T: Component>(bra: Spinor<T>, ket: Spinor<T>) -> Complex<T> {
     bra[0] * ket[0] + bra[1] * ket[1]
 }
 
 #[inline(always)]
-pub(super) fn dot<T: Real>(a: &Vector<T>, b: &Vector<T>) -> Complex<T> {
+pub(super) fn dot<T: Component>(a: &Vector<T>, b: &Vector<T>) -> Complex<T> {
     (a[0] * b[3] + a[3] * b[0] - a[1] * b[2] - a[2] * b[1]) * T::from_f64(0.5)
 }

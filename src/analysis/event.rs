@@ -6,7 +6,7 @@ use super::particle::{Content, Direction, Kind, Lepton, Momentum, mass, net_b_qu
 
 /// Leptons and jets are ordered by falling transverse momentum.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Event {
+pub(crate) struct Event {
     pub(super) leptons: Vec<Lepton>,
     pub(super) light_jets: Vec<Jet>,
     pub(super) b_jets: Vec<Jet>,
@@ -60,8 +60,18 @@ impl Event {
     }
 
     /// The sum of the neutrinos' true momenta.
-    pub(super) fn missing(&self) -> Momentum {
+    pub(crate) fn missing(&self) -> Momentum {
         sum(self.neutrinos.iter().copied())
+    }
+
+    /// Each with its charge.
+    pub(crate) fn charged_leptons(&self) -> impl Iterator<Item = (i32, Momentum)> {
+        self.leptons.iter().map(|lepton| (lepton.charge, lepton.momentum))
+    }
+
+    /// The light jets and then the b jets, each with its b quarks less its b antiquarks if it is a b jet.
+    pub(crate) fn jets(&self) -> impl Iterator<Item = (Option<i32>, Momentum)> {
+        self.light_jets.iter().chain(&self.b_jets).map(|jet| (jet.is_b().then_some(jet.net_b_quarks), jet.momentum))
     }
 
     /// All that jets are made of, before any cut.

@@ -4,6 +4,7 @@
 //! [`Tally::estimate`] turns the sums into [`Histograms`] with errors.
 
 mod binning;
+mod custom;
 mod cuts;
 mod durham;
 mod event;
@@ -19,7 +20,9 @@ mod thrust;
 mod yoda;
 
 pub(crate) use binning::Binning;
+pub(crate) use custom::{Custom, CustomObservable, Named};
 pub(crate) use cuts::{Acceptance, Cuts};
+pub(crate) use event::Event;
 pub(crate) use histograms::{Bin, Histogram, Histograms, error_without};
 pub(crate) use observable::{Observable, Observation, TopQuark};
 pub(crate) use particle::Content;
@@ -27,7 +30,6 @@ pub(crate) use tally::{Tally, error_of_mean};
 
 use crate::event::hepmc::Ancestry;
 use crate::kinematics::FourVector;
-use event::Event;
 
 /// A histogram that is asked for.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,12 +45,17 @@ pub(crate) struct Analysis {
     bookings: Vec<Booking>,
     content: Content,
     top: TopQuark,
+    custom: Custom,
     event: Event,
 }
 
 impl Analysis {
     pub(crate) fn new(content: Content, cuts: Cuts, bookings: Vec<Booking>, top: TopQuark) -> Self {
-        Self { cuts, bookings, content, top, event: Event::default() }
+        Self { cuts, bookings, content, top, custom: Custom::default(), event: Event::default() }
+    }
+
+    pub(crate) fn with_custom(self, custom: Custom) -> Self {
+        Self { custom, ..self }
     }
 
     /// The booked observables of an event, or nothing if it fails the cuts.
@@ -58,8 +65,8 @@ impl Analysis {
         &mut self,
         particles: impl IntoIterator<Item = (i32, FourVector<f64>)>,
     ) -> Option<Observation> {
-        let Self { cuts, bookings, content, top, event } = self;
-        if bookings.is_empty() && *cuts == Cuts::NONE {
+        let Self { cuts, bookings, content, top, custom, event } = self;
+        if bookings.is_empty() && *cuts == Cuts::NONE && custom.is_empty() {
             return Some(Observation::NOTHING);
         }
         event.read(particles);
@@ -67,9 +74,9 @@ impl Analysis {
             return None;
         }
         event.find_jets(cuts);
-        event
-            .has_accepted_jets(cuts, *content)
-            .then(|| Observation::new(bookings.iter().map(|booking| booking.observable), event, *content, *top))
+        let booked = bookings.iter().map(|booking| booking.observable);
+        (event.has_accepted_jets(cuts, *content) && custom.accepts(event))
+            .then(|| Observation::new(booked, event, *content, *top, custom.measure(event)))
     }
 
     /// As [`Self::observe`], for a showered event that may have decays and QED radiation.
@@ -79,6 +86,6 @@ impl Analysis {
 
     /// Empty sums for the booked histograms, with one set of bins for each named weight.
     pub(crate) fn tally(&self, weights: &[&str]) -> Tally {
-        Tally::new(&self.bookings, weights)
+        Tally::new(&self.bookings, &self.custom, weights)
     }
 }

@@ -134,17 +134,21 @@ impl Observable {
 }
 
 /// The values of the booked observables in an accepted event. One is absent if the event lacks a jet that it needs.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Observation([Option<f64>; Observable::ALL.len()]);
+#[derive(Clone, Debug)]
+pub(crate) struct Observation {
+    booked: [Option<f64>; Observable::ALL.len()],
+    pub(super) custom: Vec<Option<f64>>,
+}
 
 impl Observation {
-    pub(super) const NOTHING: Self = Self([None; Observable::ALL.len()]);
+    pub(super) const NOTHING: Self = Self { booked: [None; Observable::ALL.len()], custom: Vec::new() };
 
     pub(super) fn new(
         booked: impl Iterator<Item = Observable>,
         event: &Event,
         content: Content,
         top: TopQuark,
+        custom: Vec<Option<f64>>,
     ) -> Self {
         let tops = LazyCell::new(|| Tops::reconstruct(event, top));
         let thrust = LazyCell::new(|| Thrust::of(&event.visible()));
@@ -177,16 +181,16 @@ impl Observation {
         for observable in booked {
             values[observable as usize] = measure(observable);
         }
-        Self(values)
+        Self { booked: values, custom }
     }
 
     pub(crate) fn get(&self, observable: Observable) -> Option<f64> {
-        self.0[observable as usize]
+        self.booked[observable as usize]
     }
 
     #[cfg(test)]
     pub(super) fn with_all(value: f64) -> Self {
-        Self([Some(value); Observable::ALL.len()])
+        Self { booked: [Some(value); Observable::ALL.len()], custom: Vec::new() }
     }
 }
 

@@ -3,13 +3,22 @@
 //! All fills of one phase-space point, such as a real event and its counter-events, are added up before they are
 //! squared, so that they cancel in the error as they do in the value.
 
-use super::Booking;
 use super::histograms::{Bin, Histogram, Histograms};
 use super::observable::{Observable, Observation};
+use super::{Booking, Custom};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Quantity {
+    Booked(Observable),
+    /// Its place among the custom observables.
+    Custom(usize),
+}
 
 #[derive(Clone, Debug, PartialEq)]
 struct Axis {
-    observable: Observable,
+    quantity: Quantity,
+    name: String,
+    unit: String,
     edges: Vec<f64>,
     /// The slot of the underflow. The bins and the overflow follow it.
     first_slot: usize,
@@ -43,11 +52,17 @@ pub(crate) fn error_of_mean(count: u64, sum: f64, squares: f64) -> f64 {
 }
 
 impl Tally {
-    pub(super) fn new(bookings: &[Booking], weights: &[&str]) -> Self {
+    pub(super) fn new(bookings: &[Booking], custom: &Custom, weights: &[&str]) -> Self {
+        let booked = bookings.iter().map(|Booking { observable, binning }| {
+            (Quantity::Booked(*observable), observable.name(), observable.unit(), binning.edges())
+        });
+        let custom = custom.observables.iter().enumerate();
+        let custom =
+            custom.map(|(index, own)| (Quantity::Custom(index), &*own.measure.name, &*own.unit, own.edges.clone()));
         let mut slots = TOTAL_SLOT + 1;
         let mut axes = Vec::new();
-        for Booking { observable, binning } in bookings {
-            let axis = Axis { observable: *observable, edges: binning.edges(), first_slot: slots };
+        for (quantity, name, unit, edges) in booked.chain(custom) {
+            let axis = Axis { quantity, name: name.into(), unit: unit.into(), edges, first_slot: slots };
             slots += axis.edges.len() + 1;
             axes.push(axis);
         }
@@ -59,7 +74,10 @@ impl Tally {
     pub(crate) fn fill(&mut self, observation: &Observation, weights: &[f64]) {
         assert_eq!(weights.len(), self.weights.len(), "one value for each named weight");
         let bins = self.axes.iter().filter_map(|axis| {
-            let value = observation.get(axis.observable)?;
+            let value = match axis.quantity {
+                Quantity::Booked(observable) => observation.get(observable),
+                Quantity::Custom(index) => observation.custom[index],
+            }?;
             Some(axis.first_slot + axis.edges.partition_point(|&edge| edge <= value))
         });
         for slot in bins.chain([TOTAL_SLOT]) {
@@ -105,8 +123,8 @@ impl Tally {
             }
         };
         let histogram = |axis: &Axis| Histogram {
-            name: axis.observable.name().to_owned(),
-            unit: axis.observable.unit().to_owned(),
+            name: axis.name.clone(),
+            unit: axis.unit.clone(),
             edges: axis.edges.clone(),
             underflow: bin(axis.first_slot),
             bins: (1..axis.edges.len()).map(|i| bin(axis.first_slot + i)).collect(),

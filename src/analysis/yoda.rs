@@ -49,7 +49,7 @@ mod tests {
     #[test]
     fn a_bin_is_divided_by_its_width_and_each_weight_has_its_own_path() {
         let booking = Booking { observable: Observable::MassJJ, binning: Binning::Edges(vec![0.0, 4.0, 5.0]) };
-        let mut tally = Tally::new(&[booking], &["central", "half"]);
+        let mut tally = Tally::new(&[booking], &crate::analysis::Custom::default(), &["central", "half"]);
         tally.fill(&Observation::with_all(1.0), &[8.0, 12.0]);
         tally.end_point();
         let text = tally.estimate(1).to_yoda();

@@ -2,19 +2,22 @@
 
 use std::fmt;
 
+use serde::Serialize;
+
 use super::{Card, Error};
 use crate::amplitude::points::Point;
-use crate::amplitude::{Born, RealEmission, Stability, Virtual};
-use crate::model::Reaction;
+use crate::amplitude::{self, Born, RealEmission, Stability, Virtual};
+use crate::model::{Parameters, Process, Reaction};
 
 /// Single points serve to compare programs, so they get more digits than an integration needs.
-pub(crate) const LOOP_TOLERANCE: f64 = 1e-9;
+const LOOP_TOLERANCE: f64 = 1e-9;
 
 /// The squared matrix elements of a card's process, with its masses, widths and couplings.
 ///
 /// They are averaged over the helicities of the beams and summed over all else, also over the flavours of `j j`.
 /// Momenta are `[E, px, py, pz]` in GeV, in any frame: the positron, the electron, and then the outgoing particles in
-/// the order of the process. The positron is first also if the process begins `e- e+`. They must be massless and conserved to 1e-8 of the energy, which they set.
+/// the order of the process. The positron is first also if the process begins `e- e+`.
+/// They must be massless and conserved to 1e-8 of the energy, which they set.
 ///
 /// Making one takes some milliseconds. Keep it, and clone it for each thread.
 ///
@@ -52,11 +55,52 @@ pub struct OneLoop {
     pub double_pole: f64,
 }
 
+/// All that is known at one point, with the powers of the strong coupling.
+#[derive(Default, Serialize)]
+pub(crate) struct PointValues {
+    /// The square of the tree, with its gluon if it has one.
+    pub(crate) born: f64,
+    /// The parts of `born` with the gluon on each quark line.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    lines: Vec<f64>,
+    #[serde(flatten)]
+    pub(crate) correction: Option<Correction>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Correction {
+    pub(crate) finite: f64,
+    pub(crate) single_pole: f64,
+    pub(crate) double_pole: f64,
+    /// The estimated rounding error of each, over `born`.
+    relative_error: f64,
+    pub(crate) stability: Stability,
+}
+
+fn point(reaction: &Reaction, momenta: &[[f64; 4]]) -> Result<Point, Error> {
+    Point::new(reaction, momenta, 0).map_err(|cause| Error::argument("momenta", cause))
+}
+
+impl PointValues {
+    pub(crate) fn finite_born(&self) -> Result<f64, &'static str> {
+        Some(self.born)
+            .filter(|born| born.is_finite())
+            .ok_or("the matrix element is not finite; a massless propagator is on shell")
+    }
+
+    fn checked_born(&self) -> Result<f64, Error> {
+        self.finite_born().map_err(|cause| Error::argument("momenta", cause))
+    }
+}
+
 impl Amplitudes {
     /// Plans the trees and the loops of the card's process.
     #[must_use]
     pub fn new(card: &Card) -> Self {
-        let (process, parameters) = (&card.0.process, &card.0.parameters);
+        Self::of_process(&card.0.process, &card.0.parameters)
+    }
+
+    pub(crate) fn of_process(process: &Process, parameters: &Parameters) -> Self {
         let reaction = |gluon| Reaction { process: process.clone(), electron_first: false, gluon };
         // Each point brings its own beams.
         let sqrt_s = 0.0;
@@ -74,10 +118,7 @@ impl Amplitudes {
     /// # Errors
     /// If the momenta are not physical, or put a massless propagator on its shell.
     pub fn born(&mut self, momenta: &[[f64; 4]]) -> Result<f64, Error> {
-        let point = Point::new(&self.without_gluon, momenta, 0).map_err(Error)?;
-        self.born.set_beams(point.beams);
-        let square = self.born.square(&point.outgoing);
-        self.summed(square)
+        self.born_at(&point(&self.without_gluon, momenta)?).checked_born()
     }
 
     /// The square of the tree with one more gluon, which has the last momentum, per alpha_s.
@@ -85,10 +126,7 @@ impl Amplitudes {
     /// # Errors
     /// As [`Self::born`].
     pub fn real(&mut self, momenta: &[[f64; 4]]) -> Result<f64, Error> {
-        let point = Point::new(&self.with_gluon, momenta, 0).map_err(Error)?;
-        self.real.set_beams(point.beams);
-        let square = self.real.squares(&point.outgoing).iter().sum();
-        self.summed(square)
+        self.real_at(&point(&self.with_gluon, momenta)?, 1.0).checked_born()
     }
 
     /// The one-loop correction at the renormalisation scale `mu` in GeV, good to about 1e-9 of the Born.
@@ -97,27 +135,45 @@ impl Amplitudes {
     /// As [`Self::born`], if `mu` is not positive, or if even double-double numbers lose too many digits.
     pub fn one_loop(&mut self, momenta: &[[f64; 4]], mu: f64) -> Result<OneLoop, Error> {
         if !(mu > 0.0 && mu.is_finite()) {
-            return Err(Error(format!("`mu` must be a positive number, not {mu}")));
+            return Err(Error::argument("mu", format!("must be a positive number, not {mu}")));
         }
-        let point = Point::new(&self.without_gluon, momenta, 0).map_err(Error)?;
-        self.one_loop.set_beams(point.beams);
-        let result = self.one_loop.evaluate(&point.outgoing, mu);
-        if result.stability == Stability::Unstable {
-            return Err(Error("the loop is numerically unstable at these momenta".into()));
+        let values = self.one_loop_at(&point(&self.without_gluon, momenta)?, 1.0, mu);
+        values.checked_born()?;
+        match values.correction {
+            Some(Correction { finite, single_pole, double_pole, stability, .. })
+                if stability != Stability::Unstable =>
+            {
+                Ok(OneLoop { finite, single_pole, double_pole })
+            }
+            _ => Err(Error::argument("momenta", "the loop is numerically unstable there")),
         }
-        Ok(OneLoop {
-            finite: self.summed(result.finite)?,
-            single_pole: self.summed(result.single_pole)?,
-            double_pole: self.summed(result.double_pole)?,
-        })
     }
 
-    /// The value of one flavour channel, summed over all.
-    fn summed(&self, value: f64) -> Result<f64, Error> {
-        if !value.is_finite() {
-            return Err(Error("the matrix element is not finite; a massless propagator is on shell".into()));
-        }
-        Ok(value * f64::from(self.without_gluon.process.multiplicity()))
+    /// The flavour channels, which all have one amplitude.
+    fn channels(&self) -> f64 {
+        self.without_gluon.process.multiplicity().into()
+    }
+
+    pub(crate) fn born_at(&mut self, point: &Point) -> PointValues {
+        self.born.set_beams(point.beams);
+        PointValues { born: self.born.square(&point.outgoing) * self.channels(), ..PointValues::default() }
+    }
+
+    pub(crate) fn real_at(&mut self, point: &Point, alpha_s: f64) -> PointValues {
+        let factor = alpha_s * self.channels();
+        self.real.set_beams(point.beams);
+        let lines: Vec<_> = self.real.squares(&point.outgoing).iter().map(|square| square * factor).collect();
+        PointValues { born: lines.iter().sum(), lines, correction: None }
+    }
+
+    pub(crate) fn one_loop_at(&mut self, point: &Point, alpha_s: f64, mu: f64) -> PointValues {
+        let factor = alpha_s * self.channels();
+        self.one_loop.set_beams(point.beams);
+        let amplitude::OneLoop { born, finite, single_pole, double_pole, error, stability } =
+            self.one_loop.evaluate(&point.outgoing, mu);
+        let [finite, single_pole, double_pole] = [finite, single_pole, double_pole].map(|value| value * factor);
+        let correction = Correction { finite, single_pole, double_pole, relative_error: error * alpha_s, stability };
+        PointValues { born: born * self.channels(), lines: Vec::new(), correction: Some(correction) }
     }
 }
 

@@ -1,21 +1,17 @@
-//! A card, and its cross section at fixed order.
+//! A card: all that defines a calculation.
 
 use std::fmt;
 use std::path::Path;
 
-use super::Error;
+use super::{CardBuilder, CrossSection, Error, IntegrateOptions, Resonance, ShowerModel, ShowerPreset, integrate};
 use crate::card;
-use crate::integrate::{self, Request};
-use crate::terms::Subtraction;
-
-/// A finer precision would take more than 10^12 points.
-const FINEST_PRECISION: f64 = 1e-6;
+use crate::event::lhe;
 
 /// All that defines a calculation: process, energy, parameters, cuts and matching.
 ///
 /// It prints as TOML with every key. `docs/card.md` describes the keys.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Card(pub(super) card::Card);
+pub struct Card(pub(crate) card::Card);
 
 /// The order in the strong coupling.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,18 +23,13 @@ pub enum Order {
     Nlo,
 }
 
-/// A cross section within the card's cuts, at its central scale.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct CrossSection {
-    /// In fb.
-    pub sigma_fb: f64,
-    /// One standard error of the integration, in fb.
-    pub error_fb: f64,
-    /// The number of points that were sampled.
-    pub points: u64,
-    /// How many of them had no finite weight, and count as zero.
-    pub not_finite: u64,
+impl Order {
+    pub(crate) fn of_engine(self) -> lhe::Order {
+        match self {
+            Self::Lo => lhe::Order::Lo,
+            Self::Nlo => lhe::Order::Nlo,
+        }
+    }
 }
 
 impl Card {
@@ -47,7 +38,7 @@ impl Card {
     /// # Errors
     /// If a key is unknown or a value is impossible.
     pub fn new(changes: &[&str]) -> Result<Self, Error> {
-        card::Card::load(None, changes).map(Self).map_err(Error::of_engine)
+        card::Card::load(None, changes).map(Self).map_err(Error::from)
     }
 
     /// The card in a file, with changes as for [`Self::new`].
@@ -55,7 +46,7 @@ impl Card {
     /// # Errors
     /// If the file cannot be read, a key is unknown or a value is impossible.
     pub fn load(path: impl AsRef<Path>, changes: &[&str]) -> Result<Self, Error> {
-        card::Card::load(Some(path.as_ref()), changes).map(Self).map_err(Error::of_engine)
+        card::Card::load(Some(path.as_ref()), changes).map(Self).map_err(Error::from)
     }
 
     /// What to know before trusting a result of this card, such as that it is near the top threshold.
@@ -64,26 +55,77 @@ impl Card {
         self.0.warnings()
     }
 
-    /// Integrates until the relative error is `precision`, as `resomatch integrate` does.
-    ///
-    /// It runs on rayon's current pool. The result depends on the seed, and not on the number of threads.
+    /// Starts from the default card, to set keys with typed values.
+    pub fn builder() -> CardBuilder {
+        CardBuilder::default()
+    }
+
+    /// Starts from this card, with all its cuts and bins as they are.
+    pub fn to_builder(&self) -> CardBuilder {
+        CardBuilder::from_card(self)
+    }
+
+    /// The process, with MadGraph's names.
+    #[must_use]
+    pub fn process(&self) -> String {
+        self.0.process.to_string()
+    }
+
+    /// The collision energy in GeV.
+    #[must_use]
+    pub fn sqrt_s(&self) -> f64 {
+        self.0.sqrt_s
+    }
+
+    /// The central renormalisation scale in GeV.
+    #[must_use]
+    pub fn mu_r(&self) -> f64 {
+        self.0.mu_r()
+    }
+
+    /// In GeV, as it was given.
+    #[must_use]
+    pub fn mass(&self, resonance: Resonance) -> f64 {
+        resonance.of(&self.0.parameters).mass
+    }
+
+    /// In GeV, as it was given.
+    #[must_use]
+    pub fn width(&self, resonance: Resonance) -> f64 {
+        resonance.of(&self.0.parameters).width
+    }
+
+    /// The strong coupling at a scale in GeV.
+    #[must_use]
+    pub fn alpha_s(&self, scale: f64) -> f64 {
+        self.0.parameters.alpha_s(scale)
+    }
+
+    /// The shower's cut-off in GeV.
+    #[must_use]
+    pub fn cutoff(&self) -> f64 {
+        self.0.matching.cutoff
+    }
+
+    /// The shower that the counterterms describe.
+    #[must_use]
+    pub fn shower_model(&self) -> ShowerModel {
+        self.0.matching.model.into()
+    }
+
+    /// What Pythia does beyond the first emission.
+    #[must_use]
+    pub fn shower_preset(&self) -> ShowerPreset {
+        self.0.shower_preset
+    }
+
+    /// The cross section of [`integrate`], with its other options at their defaults.
     ///
     /// # Errors
     /// If `precision` is not from 1e-6 to below 1, if no point passes the cuts, or at NLO if the process has no quarks.
     pub fn cross_section(&self, order: Order, precision: f64, seed: u64) -> Result<CrossSection, Error> {
-        check_precision(precision).map_err(|cause| Error(format!("the precision {cause}")))?;
-        let request = Request { precision, seed };
-        let outcome = match order {
-            Order::Lo => integrate::leading_order(&self.0, request, |_| ()),
-            Order::Nlo => integrate::next_to_leading_order(&self.0, Subtraction::Cs, request, |_| ()),
-        };
-        let total = outcome.map_err(Error::of_engine)?.total;
-        Ok(CrossSection {
-            sigma_fb: total.value,
-            error_fb: total.error,
-            points: total.points,
-            not_finite: total.not_finite,
-        })
+        let options = IntegrateOptions { precision, seed, ..IntegrateOptions::new(order) };
+        integrate(self, &options).map(|integral| integral.cross_section())
     }
 }
 
@@ -91,13 +133,4 @@ impl fmt::Display for Card {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(f)
     }
-}
-
-pub(crate) fn check_precision(precision: f64) -> Result<(), String> {
-    if (FINEST_PRECISION..1.0).contains(&precision) {
-        return Ok(());
-    }
-    Err(format!(
-        "must be a relative error from {FINEST_PRECISION:e} to below 1, such as 1e-3 for 0.1%, not {precision}"
-    ))
 }

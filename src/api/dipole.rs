@@ -5,7 +5,7 @@ use crate::kinematics::{self, CsPoint, Dipole, Origin, Shower, ShowerEnd, Shower
 use crate::matching::{Settings, emission_integral};
 
 /// Masses and cut-offs in GeV between which no power that the formulas take overflows or underflows.
-pub(crate) const SCALES: [f64; 2] = [1e-30, 1e30];
+const SCALES: [f64; 2] = [1e-30, 1e30];
 
 /// Which shower is described. The two differ in top decay, and in z for a massive radiator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +15,24 @@ pub enum ShowerModel {
     Pythia,
     /// The paper's text, with mere misprints mended.
     Paper,
+}
+
+impl From<ShowerModel> for kinematics::ShowerModel {
+    fn from(model: ShowerModel) -> Self {
+        match model {
+            ShowerModel::Pythia => Self::Pythia,
+            ShowerModel::Paper => Self::Paper,
+        }
+    }
+}
+
+impl From<kinematics::ShowerModel> for ShowerModel {
+    fn from(model: kinematics::ShowerModel) -> Self {
+        match model {
+            kinematics::ShowerModel::Pythia => Self::Pythia,
+            kinematics::ShowerModel::Paper => Self::Paper,
+        }
+    }
 }
 
 /// A quark that radiates a gluon, with its recoiler, in a shower whose starting scale restricts nothing.
@@ -54,18 +72,23 @@ impl DipoleEnd {
             let [min, max] = SCALES;
             if !((min..=max).contains(&value) || may_vanish && value == 0.0) {
                 let zero = if may_vanish { "zero or " } else { "" };
-                return Err(Error(format!("`{name}` must be {zero}between {min:e} and {max:e} GeV, not {value}")));
+                return Err(Error::argument(
+                    name,
+                    format!("must be {zero}between {min:e} and {max:e} GeV, not {value}"),
+                ));
             }
         }
         let dipole = Dipole::new(m_dip, m_rad, m_rec);
         if m_dip <= m_rad + m_rec || dipole.q2_max <= 0.0 {
-            return Err(Error(format!("`m_dip` must exceed the sum of `m_rad` and `m_rec`, {}", m_rad + m_rec)));
+            return Err(Error::argument(
+                "m_dip",
+                format!("must exceed the sum of the other two masses, {}", m_rad + m_rec),
+            ));
         }
-        let model = match model {
-            ShowerModel::Pythia => kinematics::ShowerModel::Pythia,
-            ShowerModel::Paper => kinematics::ShowerModel::Paper,
-        };
-        Ok(Self { shower: Shower::unrestricted(model, cutoff), end: ShowerEnd { dipole, origin: Origin::Production } })
+        Ok(Self {
+            shower: Shower::unrestricted(model.into(), cutoff),
+            end: ShowerEnd { dipole, origin: Origin::Production },
+        })
     }
 
     /// The massless b of a top of mass `m_dip`, which recoils against a W of mass `m_rec`.

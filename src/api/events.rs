@@ -52,7 +52,7 @@ impl EventFile {
     /// # Errors
     /// If it cannot be read, or does not begin as a Les Houches file does.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        lhe::Reader::open(path.as_ref()).map(Self).map_err(Error::of_engine)
+        lhe::Reader::open(path.as_ref()).map(Self).map_err(Error::from)
     }
 
     /// The names of the weights that the header lists, such as those of the scale variation.
@@ -62,10 +62,8 @@ impl EventFile {
     }
 }
 
-impl Iterator for EventFile {
-    type Item = Result<Event, Error>;
-
-    fn next(&mut self) -> Option<Self::Item> {
+impl Event {
+    pub(super) fn of_engine(event::Event { process, weight, weights, scale, particles, .. }: event::Event) -> Self {
         let particle = |event::Particle { pdg, status, mothers, colours, momentum, mass, .. }| Particle {
             pdg,
             status,
@@ -74,14 +72,21 @@ impl Iterator for EventFile {
             momentum: momentum.components(),
             mass,
         };
-        let event = |event::Event { process, weight, weights, scale, particles, .. }| Event {
+        Self {
             process,
             weight,
             named_weights: weights,
             scale,
             particles: particles.into_iter().map(particle).collect(),
-        };
-        Some(self.0.next()?.map(event).map_err(Error::of_engine))
+        }
+    }
+}
+
+impl Iterator for EventFile {
+    type Item = Result<Event, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.0.next()?.map(Event::of_engine).map_err(Error::from))
     }
 }
 

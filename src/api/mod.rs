@@ -1,47 +1,45 @@
-//! The library's public interface: thin wrappers whose types show nothing of the engine's, which may then change.
+//! The library's public interface: one function for each job, with typed options and results. The commands call these.
+//!
+//! Its types show nothing of the engine's, which may then change, but for plain choices such as [`Level`].
 
 mod amplitudes;
+mod analysis;
 mod card;
+mod card_builder;
+mod derive;
 mod dipole;
+mod error;
 mod events;
+mod generate;
+mod histograms;
+mod integrate;
+mod shower;
 
-use std::fmt;
-
-pub(crate) use amplitudes::LOOP_TOLERANCE;
 pub use amplitudes::{Amplitudes, OneLoop};
-pub(crate) use card::check_precision;
-pub use card::{Card, CrossSection, Order};
-pub(crate) use dipole::SCALES;
+pub(crate) use amplitudes::{Correction, PointValues};
+pub use analysis::{Analysis, Jet, Lepton, Reconstructed};
+pub use card::{Card, Order};
+pub use card_builder::{CardBuilder, Cut, Damping};
+pub use derive::{Claim, Claims, Derivation, Formula, Stressed, derive, init, stress};
 pub use dipole::{DipoleEnd, Emission, ShowerModel};
+pub use error::{Error, ErrorKind, Place};
 pub use events::{Event, EventFile, Particle};
+pub(crate) use generate::check_precision;
+pub use generate::{GenerateOptions, Generator};
+pub use histograms::{Bin, Histogram, Histograms};
+pub use integrate::{CrossSection, Integral, IntegrateOptions, integrate};
+pub(crate) use integrate::{IntegralReport, integrate_with_progress};
+pub(crate) use shower::analyse_with_progress;
+pub use shower::{AnalyseOptions, Measurement, ShowerOptions, analyse, install_pythia, shower};
 
-use crate::error;
+pub use crate::card::Unresolved;
+pub use crate::event::lhe::Sample;
+pub use crate::model::{AlphaFrom, Unstable as Resonance};
+pub use crate::numeric::symbolic::Language;
+pub use crate::sampling::Maximum;
+pub use crate::shower::{Level, Preset as ShowerPreset};
+pub use crate::terms::Subtraction;
+pub use crate::verify::claims::{Method, Proofs, Verdict};
 
-/// Bad input, or a file that cannot be read. Its text names the place and the cause, and may change between releases.
-#[derive(Clone)]
-pub struct Error(String);
-
-impl Error {
-    /// A caller of the library has typed no flag, so none is named.
-    fn of_engine(error: error::Error) -> Self {
-        match error {
-            error::Error::Option { cause, .. } => Self(cause),
-            other => Self(other.to_string()),
-        }
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-/// The plain text, since this is what a failing `main` prints.
-impl fmt::Debug for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Error {}
+/// As for the commands.
+pub(crate) const DEFAULT_SEED: u64 = 1;

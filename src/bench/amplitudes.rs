@@ -9,7 +9,7 @@ use crate::kinematics::{EventDipole, FourVector, Leg};
 use crate::model::{Parameters, Process};
 use crate::numeric::lanes::vectorized;
 use crate::numeric::random::stream;
-use crate::numeric::{LANES, Lanes, Real};
+use crate::numeric::{Component, LANES, Lanes, Real};
 use crate::sampling::{Plain, Sampler, WarmUp};
 
 /// The number of points in one call of a tree kernel.
@@ -62,7 +62,7 @@ pub struct LoopPoint {
     pub unstable: bool,
 }
 
-fn passes_cut<T: Real>(process: &Process, p: &[FourVector<T>]) -> T::Mask {
+fn passes_cut<T: Component>(process: &Process, p: &[FourVector<T>]) -> T::Mask {
     let mass2 = process.bottom_line().map(|line| (p[line.quark] + p[line.antiquark]).mass2());
     T::from_f64(MIN_MBB.square()).less_than(mass2.unwrap_or(T::from_f64(f64::INFINITY)))
 }

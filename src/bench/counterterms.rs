@@ -7,7 +7,7 @@ use rand::Rng;
 use crate::kinematics::{CsPoint, Dipole, Shower, ShowerEnd, ShowerModel};
 use crate::matching::Settings;
 use crate::numeric::random::stream;
-use crate::numeric::{LANES, Lanes, Real, lanes};
+use crate::numeric::{Component, LANES, Lanes, Real, lanes};
 use crate::verify::claims::DipoleKind;
 use crate::verify::ends::{CUTOFF, ENDS, TestEnd};
 
@@ -17,7 +17,7 @@ pub const COUNTERTERM_POINTS: usize = 1024;
 /// The sum of the counterterm of one test end over random points, each with masses of its own.
 pub fn counterterm_sum(end: usize, on_lanes: bool) -> impl Fn() -> f64 {
     #[inline(always)]
-    fn sum<T: Real>(settings: &Settings, test: &TestEnd, points: &[[T; 5]]) -> T {
+    fn sum<T: Component>(settings: &Settings, test: &TestEnd, points: &[[T; 5]]) -> T {
         let (counterterms, mut sum) = (settings.counterterms(), T::ZERO);
         let is_massless = test.kind == DipoleKind::Massless;
         for &[m_dip, m_rad, m_rec, y, zbar] in points {

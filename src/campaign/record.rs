@@ -29,12 +29,9 @@ struct Record<'a, R> {
     build: &'static str,
     result: &'a R,
     card: &'a Card,
-}
-
-impl<R: Serialize> Record<'_, R> {
-    fn text(&self) -> String {
-        format!("{}\n", json!(self))
-    }
+    /// The names of a program's own cuts, which the card does not show.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    own_cuts: Vec<&'a str>,
 }
 
 /// The `result` of histograms of events. Its errors include that of the normalisation.
@@ -102,6 +99,7 @@ impl Report {
 }
 
 /// The texts of the two files that hold a set of histograms.
+#[derive(Clone, Debug)]
 pub(crate) struct Texts {
     pub(crate) json: String,
     pub(crate) yoda: String,
@@ -113,17 +111,20 @@ impl Texts {
         if Format::of_name(path) == Some(Format::Yoda) { &self.yoda } else { &self.json }
     }
 
+    pub(crate) fn new(histograms: &Histograms, terms: Option<&Terms>, result: &impl Serialize, card: &Card) -> Self {
+        let own_cuts = card.custom.cut_names();
+        let record = Record { histograms, terms, program: PROGRAM, build: BUILD, result, card, own_cuts };
+        Self { json: format!("{}\n", json!(record)), yoda: histograms.to_yoda() }
+    }
+
     pub(crate) fn of_events(outcome: &Outcome) -> Self {
         let (full, Outcome { origin, card, .. }) = (outcome.with_full_errors(), outcome);
         let terms = full.terms.as_ref().filter(|_| (origin.order, origin.sample) == (Order::Nlo, Sample::All));
-        let (histograms, result) = (&full.histograms, &Report::new(outcome));
-        let json = Record { histograms, terms, program: PROGRAM, build: BUILD, result, card }.text();
-        Self { json, yoda: histograms.to_yoda() }
+        Self::new(&full.histograms, terms, &Report::new(outcome), card)
     }
 
     pub(crate) fn of_fixed_order(FixedOrder { histograms, result, card }: &FixedOrder) -> Self {
-        let json = Record { histograms, terms: None, program: PROGRAM, build: BUILD, result, card }.text();
-        Self { json, yoda: histograms.to_yoda() }
+        Self::new(histograms, None, result, card)
     }
 }
 
@@ -188,6 +189,8 @@ struct Told<R> {
     card: toml::Table,
     standard: Option<Histograms>,
     hard: Option<Histograms>,
+    #[serde(default)]
+    own_cuts: Vec<String>,
 }
 
 impl Stored {
@@ -198,7 +201,12 @@ impl Stored {
             events: Option<u64>,
         }
         let source = Source::read(path, LARGEST_MEBIBYTES)?;
-        let (histograms, Told { result, card, .. }) = (Histograms::from_json(&source)?, source.parse_json()?);
+        let (histograms, Told { result, card, own_cuts, .. }) = (Histograms::from_json(&source)?, source.parse_json()?);
+        if let Some(name) = own_cuts.first() {
+            return Err(source.error(format!(
+                "a program applied its own cut `{name}`, so the card does not tell what these histograms are"
+            )));
+        }
         match result {
             Clue { events: Some(1..), .. } => Ok(Self::Events(Box::new(outcome(&source, histograms, &card)?))),
             Clue { points: Some(1..), .. } => {

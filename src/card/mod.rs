@@ -15,9 +15,9 @@ mod value;
 
 use std::path::Path;
 
-use crate::analysis::{Analysis, Booking, Content, Cuts, TopQuark};
+use crate::analysis::{Analysis, Binning, Booking, Content, Custom, Cuts, TopQuark};
 use crate::beams::Beams;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::kinematics::ShowerModel;
 use crate::matching::Rise;
 use crate::model::{Parameters, Process};
@@ -26,11 +26,11 @@ use crate::source::Source;
 use histograms::HistogramPreset;
 use keys::{CUT_KEYS, KEYS};
 use settings::Settings;
-use value::Word;
+pub(crate) use value::Word;
 
 const VERSION: usize = 1;
 const MAX_MEBIBYTES: u64 = 1;
-const PAPER_ALPHA: f64 = 2.0;
+pub(crate) const PAPER_ALPHA: f64 = 2.0;
 const PAPER_PROCESS: &str = "e+ e- > mu+ vm j j b b~";
 
 /// A validated card. Energies are in GeV.
@@ -49,6 +49,8 @@ pub(crate) struct Card {
     cuts: Cuts,
     histogram_preset: HistogramPreset,
     histograms: Vec<Booking>,
+    /// From a program, and so no part of the card's text.
+    pub(crate) custom: Custom,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -89,7 +91,8 @@ impl Word for Damping {
 
 /// What becomes of the gluon of an H event if it is below the shower's cut-off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unresolved {
+#[non_exhaustive]
+pub enum Unresolved {
     /// It is merged into the parton that emitted it.
     Merge,
     /// It is written, as in the paper. Pythia then hardly radiates from its quark line.
@@ -207,6 +210,7 @@ impl Card {
             cuts: cut_preset.cuts(content),
             histogram_preset: settings.read("histograms.preset", Word::read)?.unwrap_or(HistogramPreset::Default),
             histograms: Vec::new(),
+            custom: Custom::default(),
         };
         for key in KEYS.iter().chain(CUT_KEYS) {
             settings.read(key.name, |value| (key.field)(&mut card).set(value))?;
@@ -240,16 +244,43 @@ impl Card {
     /// The card's cuts and histograms. The technical cut `min_mbb` is not among them.
     pub(crate) fn analysis(&self) -> Analysis {
         Analysis::new(self.content(), self.cuts, self.histograms.clone(), self.top_quark())
+            .with_custom(self.custom.clone())
     }
 
     /// The same calculation with no histograms, and no cut but the technical one.
     pub(crate) fn inclusive(&self) -> Self {
         let (cut_preset, histogram_preset) = (CutPreset::None, HistogramPreset::None);
-        Self { cut_preset, cuts: Cuts::NONE, histogram_preset, histograms: Vec::new(), ..self.clone() }
+        Self {
+            cut_preset,
+            cuts: Cuts::NONE,
+            histogram_preset,
+            histograms: Vec::new(),
+            custom: Custom::default(),
+            ..self.clone()
+        }
     }
 
     pub(crate) fn with_histograms(self, histograms: Vec<Booking>) -> Self {
         Self { histograms, ..self }
+    }
+
+    pub(crate) fn with_custom(self, custom: Custom) -> Result<Self> {
+        let booked = self.histograms.iter().map(|booking| booking.observable.name());
+        let mut taken: Vec<_> = booked.chain(["sigma"]).collect();
+        for own in &custom.observables {
+            let (name, is_plain) = (own.measure.name.as_str(), |c: char| c.is_ascii_alphanumeric() || c == '_');
+            let needs = [
+                (!name.is_empty() && name.chars().all(is_plain), "needs a name of letters, digits and `_`"),
+                (!taken.contains(&name), "has a name that is taken"),
+                (own.unit.chars().all(|c| c.is_alphanumeric() || " ^/".contains(c)), "needs a unit such as GeV^2"),
+                (Binning::are_edges(&own.edges), "needs at least two edges, finite and rising"),
+            ];
+            if let Some((_, cause)) = needs.iter().find(|(is_met, _)| !is_met) {
+                return Err(Error::Option { name: "analysis", cause: format!("the observable {name:?} {cause}") });
+            }
+            taken.push(name);
+        }
+        Ok(Self { custom, ..self })
     }
 
     pub(crate) fn content(&self) -> Content {

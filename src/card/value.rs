@@ -86,7 +86,7 @@ pub(super) fn process(value: &Value) -> Checked<Process> {
 }
 
 /// A choice among a few words, in any letter case.
-pub(super) trait Word: Copy + PartialEq + 'static {
+pub(crate) trait Word: Copy + PartialEq + 'static {
     const WORDS: &[(&str, Self)];
 
     fn read(value: &Value) -> Checked<Self> {

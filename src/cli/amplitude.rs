@@ -7,11 +7,10 @@ use serde::Serialize;
 
 use super::card::CardArgs;
 use super::{Common, Output};
-use crate::amplitude::points::{Point, PointFile};
-use crate::amplitude::{Born, OneLoop, RealEmission, Stability, StabilityCounts, Virtual};
-use crate::api::LOOP_TOLERANCE;
+use crate::amplitude::points::PointFile;
+use crate::amplitude::{Stability, StabilityCounts};
+use crate::api::{Amplitudes, Correction, PointValues};
 use crate::error::{Error, Result};
-use crate::model::{Parameters, Process};
 use crate::source::Source;
 
 /// About 100,000 points.
@@ -45,30 +44,9 @@ struct Report {
     process: String,
     alpha_s: f64,
     mu: f64,
-    points: Vec<Values>,
+    points: Vec<PointValues>,
     #[serde(skip_serializing_if = "Option::is_none")]
     stability: Option<StabilityCounts>,
-}
-
-#[derive(Default, Serialize)]
-struct Values {
-    /// The tree-level square of the file's process, with its gluon if it has one.
-    born: f64,
-    /// The parts of `born` with the gluon on each quark line.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    lines: Vec<f64>,
-    #[serde(flatten)]
-    correction: Option<Correction>,
-}
-
-#[derive(Serialize)]
-struct Correction {
-    finite: f64,
-    single_pole: f64,
-    double_pole: f64,
-    /// The estimated rounding error of each, over `born`.
-    relative_error: f64,
-    stability: Stability,
 }
 
 pub(super) fn run(args: &Args, _: &Common) -> Result<Output> {
@@ -81,20 +59,21 @@ pub(super) fn run(args: &Args, _: &Common) -> Result<Output> {
     }
     let source = Source::read(&args.file, MAX_MEBIBYTES)?;
     let PointFile { reaction, points } = PointFile::parse(&source)?;
-    let job = Job { process: &reaction.process, parameters: card.parameters, points: &points, alpha_s, mu };
-    let (values, gluon) = match (reaction.gluon, args.one_loop) {
-        (None, false) => (job.born(), ""),
-        (None, true) => (job.one_loop(), ""),
-        (Some(_), false) => (job.real(), " g"),
-        (Some(_), true) => {
-            let cause = "the process has a gluon; loops are for the Born process".into();
-            return Err(Error::Option { name: "virtual", cause });
-        }
-    };
-    if let Some(index) = values.iter().position(|values| !values.born.is_finite()) {
-        let cause = format!("point {}: the matrix element is not finite; a massless propagator is on shell", index + 1);
-        return Err(source.error_at(points[index].offset, cause));
+    if reaction.gluon.is_some() && args.one_loop {
+        let cause = "the process has a gluon; loops are for the Born process".into();
+        return Err(Error::Option { name: "virtual", cause });
     }
+    let (mut amplitudes, mut values) = (Amplitudes::of_process(&reaction.process, &card.parameters), Vec::new());
+    for (number, point) in (1..).zip(&points) {
+        let found = match reaction.gluon {
+            Some(_) => amplitudes.real_at(point, alpha_s),
+            None if args.one_loop => amplitudes.one_loop_at(point, alpha_s, mu),
+            None => amplitudes.born_at(point),
+        };
+        found.finite_born().map_err(|cause| source.error_at(point.offset, format!("point {number}: {cause}")))?;
+        values.push(found);
+    }
+    let gluon = if reaction.gluon.is_some() { " g" } else { "" };
     let mut counts = StabilityCounts::default();
     for correction in values.iter().filter_map(|values| values.correction.as_ref()) {
         counts += correction.stability;
@@ -107,60 +86,6 @@ pub(super) fn run(args: &Args, _: &Common) -> Result<Output> {
         stability: args.one_loop.then_some(counts),
     };
     Ok(Output::new(report.table(), &report).failed_if(counts.unstable > 0))
-}
-
-/// The amplitudes are made without an energy, because each point brings its own beams.
-struct Job<'a> {
-    process: &'a Process,
-    parameters: Parameters,
-    points: &'a [Point],
-    alpha_s: f64,
-    mu: f64,
-}
-
-impl Job<'_> {
-    fn channels(&self) -> f64 {
-        self.process.multiplicity().into()
-    }
-
-    fn born(&self) -> Vec<Values> {
-        let mut born = Born::<f64>::new(self.process, &self.parameters, 0.0);
-        let evaluate = |point: &Point| {
-            born.set_beams(point.beams);
-            Values { born: born.square(&point.outgoing) * self.channels(), ..Values::default() }
-        };
-        self.points.iter().map(evaluate).collect()
-    }
-
-    fn real(&self) -> Vec<Values> {
-        let mut real = RealEmission::<f64>::new(self.process, &self.parameters, 0.0);
-        let factor = self.alpha_s * self.channels();
-        let evaluate = |point: &Point| {
-            real.set_beams(point.beams);
-            let lines: Vec<_> = real.squares(&point.outgoing).iter().map(|square| square * factor).collect();
-            Values { born: lines.iter().sum(), lines, correction: None }
-        };
-        self.points.iter().map(evaluate).collect()
-    }
-
-    fn one_loop(&self) -> Vec<Values> {
-        let mut amplitude = Virtual::new(self.process, &self.parameters, 0.0).with_tolerance(LOOP_TOLERANCE);
-        let factor = self.alpha_s * self.channels();
-        let evaluate = |point: &Point| {
-            amplitude.set_beams(point.beams);
-            let OneLoop { born, finite, single_pole, double_pole, error, stability } =
-                amplitude.evaluate(&point.outgoing, self.mu);
-            let correction = Correction {
-                finite: finite * factor,
-                single_pole: single_pole * factor,
-                double_pole: double_pole * factor,
-                relative_error: error * self.alpha_s,
-                stability,
-            };
-            Values { born: born * self.channels(), lines: Vec::new(), correction: Some(correction) }
-        };
-        self.points.iter().map(evaluate).collect()
-    }
 }
 
 impl Report {

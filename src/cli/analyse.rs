@@ -8,12 +8,12 @@ use super::generate::warn;
 use super::integrate::with_error;
 use super::output::progress_bar;
 use super::{Common, Output};
-use crate::campaign::record::{Message, Report, Texts, Weight};
+use crate::api::{AnalyseOptions, Measurement, analyse_with_progress};
+use crate::campaign::record::{Message, Report, Weight};
 use crate::error::Result;
 use crate::event::lhe::{Order, Sample};
 use crate::format::Format;
 use crate::shower::Level;
-use crate::showering::{self, Outcome, Selection};
 
 /// Apply cuts to an event file as it is, and fill histograms
 #[derive(clap::Args)]
@@ -45,8 +45,8 @@ pub(super) struct AnalysisArgs {
 }
 
 impl AnalysisArgs {
-    pub(super) fn selection(&self) -> Selection<'_> {
-        Selection { card: self.card.as_deref(), overrides: &self.set }
+    pub(super) fn options(&self) -> AnalyseOptions {
+        AnalyseOptions { card: self.card.clone(), set: self.set.clone(), ..AnalyseOptions::default() }
     }
 
     pub(super) fn output_files<'a>(&self, input: &'a PathBuf) -> OutputFiles<'a> {
@@ -59,11 +59,10 @@ impl AnalysisArgs {
 }
 
 /// Prints the warnings, writes the files, and says what they hold.
-pub(super) fn finish(files: HistogramFiles, outcome: &Outcome) -> Result<Output> {
-    let report = Report::new(outcome);
-    warn(outcome.card.warnings().iter().filter(|&warning| !report.warnings.contains(warning)).chain(&report.warnings));
-    files.write(&Texts::of_events(outcome))?;
-    Ok(Output::new(text(&report), &report))
+pub(super) fn finish(files: HistogramFiles, measurement: &Measurement) -> Result<Output> {
+    warn(&measurement.warnings);
+    files.write(&measurement.histograms.texts)?;
+    Ok(Output::new(text(&measurement.report), &measurement.report))
 }
 
 pub(super) fn text(report: &Report) -> String {
@@ -98,8 +97,8 @@ pub(super) fn run(args: &Args, _: &Common) -> Result<Output> {
     let mut files = args.analysis.output_files(&args.file);
     let histograms = args.analysis.histogram_files(&mut files)?;
     let bar = progress_bar(1);
-    let outcome =
-        showering::analyse(&args.file, args.analysis.selection(), |done| bar.set_message(format!("{done} events")))?;
+    let progress = |done| bar.set_message(format!("{done} events"));
+    let measurement = analyse_with_progress(&args.file, &args.analysis.options(), progress)?;
     drop(bar);
-    Ok(finish(histograms, &outcome)?.on_standard_error_if(files.take_standard_output()))
+    Ok(finish(histograms, &measurement)?.on_standard_error_if(files.take_standard_output()))
 }

@@ -3,16 +3,30 @@
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
-use crate::event::lhe::{Order, Sample};
-use crate::shower::Level;
+use crate::api::{Level, Order, Sample, Subtraction};
 
 impl ValueEnum for Order {
     fn value_variants<'a>() -> &'a [Self] {
-        &Self::ALL
+        &[Self::Lo, Self::Nlo]
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(self.name()))
+        Some(PossibleValue::new(self.of_engine().name()))
+    }
+}
+
+impl ValueEnum for Subtraction {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Cs, Self::Shower]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self {
+            Self::Cs => PossibleValue::new("cs").help("Catani-Seymour dipoles, Eq. (2.1) of the paper"),
+            Self::Shower => {
+                PossibleValue::new("shower").help("S + H, with the shower's counterterms cut on Born momenta")
+            }
+        })
     }
 }
 

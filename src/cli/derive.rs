@@ -7,14 +7,14 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::{Common, Output, destination};
+use crate::api::{self, Claims};
 use crate::campaign::check;
 use crate::error::Result;
 use crate::numeric::symbolic::Language;
-use crate::source::Source;
 use crate::verify::claims::derived::Derived;
 use crate::verify::claims::vocabulary::glossary;
-use crate::verify::claims::{self, ClaimFile, Derivation, Finding, Method, Outcome, Proofs, Verdict, paper};
-use crate::verify::stress::formula::{Stressed, follow_all};
+use crate::verify::claims::{Derivation, Finding, Method, Outcome, Proofs, Verdict};
+use crate::verify::stress::formula::Stressed;
 
 /// Decide the claims of the paper or your own, check a momentum map, or derive a Jacobian, a limit or a series
 #[derive(clap::Args)]
@@ -69,13 +69,6 @@ impl ProofArgs {
     }
 }
 
-/// All of the paper's claims take a twentieth of this.
-const MAX_MEBIBYTES: u64 = 1;
-
-pub(super) fn read(paths: &[PathBuf]) -> Result<Vec<ClaimFile>> {
-    paths.iter().map(|path| ClaimFile::parse(Source::read(path, MAX_MEBIBYTES)?)).collect()
-}
-
 pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
     if args.names {
         let names = glossary();
@@ -83,13 +76,12 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
         let json: serde_json::Map<_, _> = names.into_iter().map(|(name, meaning)| (name, meaning.into())).collect();
         return Ok(Output::new(lines.join("\n"), &serde_json::json!({ "names": json })));
     }
-    let files = if args.files.is_empty() { paper::files()? } else { read(&args.files)? };
+    let claims = if args.files.is_empty() { Claims::of_the_paper() } else { Claims::load(&args.files) }?;
     args.out.as_deref().map(check::prepare).transpose()?;
-    let stressed = follow_all(&files)?;
-    let derivation = claims::derive(files, args.proofs.choice())?;
-    let report =
-        args.out.as_deref().map(|folder| check::report_claims(&derivation, &stressed, folder, &common.provenance()));
+    let found = api::derive(claims, args.proofs.choice())?;
+    let report = args.out.as_deref().map(|folder| found.write_report_as(folder, &common.provenance()));
     let report = report.transpose()?.map(|path| path.display().to_string());
+    let (derivation, stressed) = (&found.engine, &found.stressed);
     let json = json!({
         "claims": derivation.outcomes,
         "typos": derivation.files.iter().flat_map(|file| &file.typos).collect::<Vec<_>>(),
@@ -98,9 +90,9 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
         "formulas": stressed,
         "report": report,
     });
-    let text = describe(&derivation, &stressed, LANGUAGES[args.format as usize].1)
+    let text = describe(derivation, stressed, LANGUAGES[args.format as usize].1)
         + report.map(|path| format!("Report: {path}")).unwrap_or_default().as_str();
-    Ok(Output::new(text, &json).failed_if(!derivation.is_complete() || stressed.iter().any(|formula| !formula.passed)))
+    Ok(Output::new(text, &json).failed_if(!found.passed()))
 }
 
 fn derived_json(derived: &Derived) -> Value {

@@ -12,20 +12,7 @@ use crate::source::STANDARD_STREAM;
 
 /// For a flag that names a file in one of these formats.
 pub(super) fn file(formats: &'static [Format]) -> impl TypedValueParser<Value = PathBuf> {
-    PathBufValueParser::new().try_map(move |path| check_file(&path, formats).map(|()| path))
-}
-
-pub(super) fn check_file(path: &Path, formats: &[Format]) -> Result<(), String> {
-    match Format::of_name(path) {
-        Some(Format::Packed(program)) => {
-            Err(format!("the name says {program}, but only gzip is written; end it in .gz"))
-        }
-        Some(named) if !formats.contains(&named) => {
-            let written: Vec<_> = formats.iter().map(|format| format.name()).collect();
-            Err(format!("the name says {}, but this flag writes {}", named.name(), written.join(" or ")))
-        }
-        _ => Ok(()),
-    }
+    PathBufValueParser::new().try_map(move |path| Format::check_name(&path, formats).map(|()| path))
 }
 
 /// For a flag that names a folder.

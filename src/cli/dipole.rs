@@ -6,10 +6,9 @@ use serde::Serialize;
 use serde_json::value::RawValue;
 
 use super::{ModelArgs, Output};
-use crate::api::SCALES;
+use crate::api::DipoleEnd;
 use crate::error::{Error, Result};
-use crate::kinematics::{Dipole, Origin, Shower, ShowerEnd, ShowerModel};
-use crate::matching::emission_integral;
+use crate::kinematics::{Origin, ShowerModel};
 use crate::numeric::symbolic::parse_decimal;
 use crate::verify::point::{self, PointInput};
 
@@ -69,38 +68,33 @@ fn refuse<T>(flag: &'static str, cause: impl Into<String>) -> Result<T> {
 /// The nearest f64, and the exact value.
 fn number(flag: &'static str, text: &str) -> Result<(f64, rug::Rational)> {
     match (text.trim().parse::<f64>(), parse_decimal(text.trim())) {
-        (Ok(nearest), Some(exact)) if nearest.is_finite() => Ok((nearest, exact)),
+        (Ok(nearest), Some(exact)) if nearest.is_normal() || exact == 0 => Ok((nearest + 0.0, exact)),
+        (Ok(nearest), Some(_)) if nearest.is_finite() => {
+            refuse(flag, format!("must be zero or within the range of f64, not {text}"))
+        }
         _ => refuse(flag, format!("`{text}` is not a finite decimal number")),
     }
 }
 
-fn scale(flag: &'static str, text: &str, may_vanish: bool) -> Result<(f64, rug::Rational)> {
-    let (nearest, exact) = number(flag, text)?;
-    if (SCALES[0]..=SCALES[1]).contains(&nearest) || (may_vanish && exact == 0) {
-        return Ok((nearest.abs(), exact));
-    }
-    let zero = if may_vanish { "zero or " } else { "" };
-    refuse(flag, format!("must be {zero}between {:e} and {:e} GeV, not {text}", SCALES[0], SCALES[1]))
-}
-
 pub(super) fn run(args: &Args) -> Result<Output> {
-    let m_dip = scale("m_dip", &args.m_dip, false)?;
-    let m_rad = scale("m_rad", &args.m_rad, true)?;
-    let m_rec = scale("m_rec", &args.m_rec, true)?;
-    let cutoff = scale("cutoff", &args.cutoff, false)?;
-    let dipole = Dipole::new(m_dip.0, m_rad.0, m_rec.0);
-    if m_dip.1 <= m_rad.1.clone() + &m_rec.1 || dipole.q2_max <= 0.0 {
-        return refuse("m_dip", format!("must exceed the sum of --m-rad and --m-rec, {}", m_rad.0 + m_rec.0));
-    }
-    if args.top_decay && m_rad.0 > 0.0 {
-        return refuse("top_decay", "the radiator of a top decay is the massless b; give --m-rad 0");
-    }
+    let (m_dip, m_rad) = (number("m_dip", &args.m_dip)?, number("m_rad", &args.m_rad)?);
+    let (m_rec, cutoff) = (number("m_rec", &args.m_rec)?, number("cutoff", &args.cutoff)?);
     let model = args.model.get();
-    let origin = if args.top_decay { Origin::TopDecay } else { Origin::Production };
-    let integral = emission_integral(&Shower::unrestricted(model, cutoff.0), &ShowerEnd { dipole, origin });
+    let mut end = DipoleEnd::new(model.into(), cutoff.0, m_dip.0, m_rad.0, m_rec.0)?;
+    if m_dip.1 <= m_rad.1.clone() + &m_rec.1 {
+        return refuse("m_dip", "must exceed the sum of the other two masses, also before it is rounded");
+    }
+    if args.top_decay {
+        if m_rad.0 > 0.0 {
+            return refuse("top_decay", "the radiator of a top decay is the massless b; give --m-rad 0");
+        }
+        end = DipoleEnd::top_decay(model.into(), cutoff.0, m_dip.0, m_rec.0)?;
+    }
+    let (origin, integral) =
+        (if args.top_decay { Origin::TopDecay } else { Origin::Production }, end.emission_integral());
 
     let (values, inside, emitted) = match args.y.as_ref().zip(args.zbar.as_ref()) {
-        None => (vec![("y_max", format!("{:?}", dipole.y_max()))], None, None),
+        None => (vec![("y_max", format!("{:?}", end.y_max()))], None, None),
         Some((y, zbar)) => {
             let (y, zbar) = (number("y", y)?, number("zbar", zbar)?);
             if zbar.1 < 0 || zbar.1 > 1 {
@@ -108,7 +102,7 @@ pub(super) fn run(args: &Args) -> Result<Output> {
             }
             let input = PointInput { model, origin, numbers: [m_dip, m_rad, m_rec, cutoff, y, zbar] };
             let Some(point) = point::evaluate(&input, args.bits) else {
-                return refuse("y", format!("must lie above 0 and below this dipole's y_max, {}", dipole.y_max()));
+                return refuse("y", format!("must lie above 0 and below this dipole's y_max, {}", end.y_max()));
             };
             (point.values, Some(point.inside), Some(point.emitted))
         }

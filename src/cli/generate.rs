@@ -13,16 +13,13 @@ use super::card::CardArgs;
 use super::destination::{self, OutputFiles};
 use super::output::{in_flags, progress_bar};
 use super::{Common, Output, inspect};
+use crate::api::{Card, GenerateOptions, Generator, Maximum, Order, Sample};
 use crate::campaign::folder::Progress;
 use crate::error::{Error, Result};
-use crate::event::lhe::{Order, Sample};
 use crate::format::Format;
-use crate::generate::{Counts, Prepared, Request};
-use crate::sampling::Maximum;
+use crate::generate::Counts;
 
 const BAR_STEPS: u32 = 1000;
-/// A finer precision would take more than 10^10 points.
-const FINEST_PRECISION: f64 = 1e-5;
 const DEFAULT_QUANTILE: f64 = 0.999;
 /// The user is told if overweight events carry more than this share of the cross section.
 const OVERWEIGHT_WARNING: f64 = 0.01;
@@ -90,36 +87,27 @@ pub(super) fn count(text: &str) -> Result<NonZeroU64, String> {
     whole.ok_or_else(|| "must be a whole number of at least 1, such as 5000 or 1e6".into())
 }
 
-pub(super) fn precision(flag: &'static str, given: f64) -> Result<f64> {
-    let cause = format!("must be a relative error from {FINEST_PRECISION:e} to below 1, not {given}");
-    (FINEST_PRECISION..1.0).contains(&given).then_some(given).ok_or(Error::Option { name: flag, cause })
-}
-
 impl EventArgs {
-    pub(super) fn request(&self, events: NonZeroU64, seed: u64) -> Result<Request> {
-        let refuse = |flag, cause: String| Err(Error::Option { name: flag, cause });
+    pub(super) fn options(&self, events: NonZeroU64, seed: u64) -> Result<GenerateOptions> {
         let maximum = match (self.maximum, self.quantile) {
             (Rule::Share, None) => Maximum::Share,
             (Rule::Median, None) => Maximum::Median,
-            (Rule::Quantile, None) => Maximum::Quantile(DEFAULT_QUANTILE),
-            (Rule::Quantile, Some(p)) if (0.5..=1.0).contains(&p) => Maximum::Quantile(p),
-            (Rule::Quantile, Some(p)) => return refuse("quantile", format!("must be from 0.5 to 1, not {p}")),
-            (_, Some(_)) => return refuse("quantile", "needs `--maximum quantile`".into()),
+            (Rule::Quantile, given) => Maximum::Quantile(given.unwrap_or(DEFAULT_QUANTILE)),
+            (_, Some(_)) => return Err(Error::Option { name: "quantile", cause: "needs `--maximum quantile`".into() }),
         };
-        let precision = self.precision.map(|given| precision("precision", given)).transpose()?;
-        let Self { order, sample, .. } = *self;
-        Ok(Request { order, sample, events: events.get(), seed, maximum, precision })
+        let Self { order, sample, precision, .. } = *self;
+        Ok(GenerateOptions { events: events.get(), order, sample, maximum, precision, seed })
     }
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
-    let (request, card) = (args.generation.request(args.events, common.seed)?, args.card.load()?);
+    let (options, card) = (args.generation.options(args.events, common.seed)?, args.card.load()?);
     warn(card.check_showerable().err());
     let mut files = OutputFiles::new(&[], args.force);
     let file = files.draft(&args.out)?;
     let bar = progress_bar(1);
-    let outcome = Prepared::new(&card, request, &mut |now| show(&bar, now.into()))?
-        .write(file, &mut |now| show(&bar, now.into()))?;
+    let generator = Generator::with_progress(&Card(card), &options, &mut |now| show(&bar, now.into()))?;
+    let outcome = generator.0.write(file, &mut |now| show(&bar, now.into()))?;
     drop(bar);
 
     let Counts { points, loops, not_finite } = outcome.counts;

@@ -1,28 +1,22 @@
 //! `resomatch integrate`: a cross section and its histograms at fixed order.
 
 use std::fmt::Write as _;
-use std::io::{self, Write as _};
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
 use indicatif::ProgressBar;
-use serde::Serialize;
 
 use super::card::CardArgs;
 use super::destination::{self, HISTOGRAMS};
+use super::generate::warn;
 use super::output::progress_bar;
 use super::result_file::ResultFile;
 use super::{Common, Output};
 use crate::amplitude::StabilityCounts;
-use crate::analysis::Histograms;
-use crate::api::check_precision;
-use crate::campaign::record::Texts;
-use crate::card::Card;
-use crate::error::{Error, Result};
-use crate::integrate::{self, Contribution, Progress, Request, Scale};
+use crate::api::{self, Card, IntegralReport, IntegrateOptions, Order, Subtraction};
+use crate::error::Result;
+use crate::integrate::{Contribution, Progress, Scale};
 use crate::source::STANDARD_STREAM;
-use crate::terms::{self, LoopHealth};
-use crate::version::{BUILD, PROGRAM};
+use crate::terms::LoopHealth;
 
 const BAR_STEPS: u32 = 1000;
 
@@ -49,99 +43,20 @@ pub(super) struct Args {
     force: bool,
 }
 
-#[derive(Clone, Copy, Serialize, ValueEnum)]
-#[serde(rename_all = "lowercase")]
-enum Order {
-    Lo,
-    Nlo,
-}
-
-#[derive(Clone, Copy, Serialize, ValueEnum)]
-#[serde(rename_all = "lowercase")]
-enum Subtraction {
-    /// Catani-Seymour dipoles, Eq. (2.1) of the paper
-    Cs,
-    /// S + H, with the shower's counterterms cut on Born momenta
-    Shower,
-}
-
-#[derive(Serialize)]
-struct Report {
-    process: String,
-    sqrt_s: f64,
-    order: Order,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    subtraction: Option<Subtraction>,
-    sigma_fb: f64,
-    error_fb: f64,
-    scales: [Scale; 3],
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    contributions: Vec<Contribution>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    one_loop: Option<LoopHealth>,
-    points: u64,
-    not_finite: u64,
-    seed: u64,
-}
-
-/// What `--out` holds: a file of histograms that tells how it was made.
-#[derive(Serialize)]
-struct Record<'a> {
-    #[serde(flatten)]
-    histograms: &'a Histograms,
-    program: &'static str,
-    build: &'static str,
-    result: &'a Report,
-    card: &'a Card,
-}
-
 pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
-    check_precision(args.precision).map_err(|cause| Error::Option { name: "precision", cause })?;
-    let subtraction = match (args.order, args.subtraction) {
-        (Order::Lo, None) => None,
-        (Order::Lo, Some(_)) => return Err(Error::Option { name: "subtraction", cause: "needs `--order nlo`".into() }),
-        (Order::Nlo, given) => Some(given.unwrap_or(Subtraction::Cs)),
-    };
-    let card = args.card.load()?;
+    let Args { order, subtraction, precision, .. } = *args;
+    let options = IntegrateOptions { subtraction, precision, seed: common.seed, ..IntegrateOptions::new(order) };
+    options.check()?;
+    let card = Card(args.card.load()?);
     let file = args.out.as_deref().map(|path| ResultFile::create(path, args.force)).transpose()?;
-
-    let request = Request { precision: args.precision, seed: common.seed };
     let bar = progress_bar(BAR_STEPS.into());
-    let progress = |progress| show(&bar, progress);
-    let nlo = |subtraction| integrate::next_to_leading_order(&card, subtraction, request, progress);
-    let outcome = match subtraction {
-        None => integrate::leading_order(&card, request, progress),
-        Some(Subtraction::Cs) => nlo(terms::Subtraction::Cs),
-        Some(Subtraction::Shower) => nlo(terms::Subtraction::Shower),
-    }?;
+    let integral = api::integrate_with_progress(&card, &options, |progress| show(&bar, progress))?;
     drop(bar);
 
-    let report = Report {
-        process: card.process.to_string(),
-        sqrt_s: card.sqrt_s,
-        order: args.order,
-        subtraction,
-        sigma_fb: outcome.total.value,
-        error_fb: outcome.total.error,
-        scales: outcome.scales,
-        contributions: outcome.contributions,
-        one_loop: outcome.one_loop,
-        points: outcome.total.points,
-        not_finite: outcome.total.not_finite,
-        seed: common.seed,
-    };
-    if report.not_finite > 0 {
-        let Report { not_finite, points, .. } = report;
-        // A closed standard error is no reason to stop.
-        let _ = writeln!(io::stderr(), "warning: {not_finite} of {points} points had no finite weight and count as 0");
-    }
-    if let Some(file) = file {
-        let histograms = &outcome.histograms;
-        let record = Record { histograms, program: PROGRAM, build: BUILD, result: &report, card: &card };
-        file.write(&Texts { json: format!("{}\n", serde_json::json!(record)), yoda: histograms.to_yoda() })?;
-    }
-    Ok(Output::new(report.text(), &report)
-        .on_standard_error_if(args.out.as_deref() == Some(Path::new(STANDARD_STREAM))))
+    let report @ IntegralReport { not_finite, points, .. } = &integral.report;
+    warn((*not_finite > 0).then(|| format!("{not_finite} of {points} points had no finite weight and count as 0")));
+    file.map(|file| file.write(&integral.histograms.texts)).transpose()?;
+    Ok(Output::new(report.text(), report).on_standard_error_if(args.out.as_deref() == Some(Path::new(STANDARD_STREAM))))
 }
 
 fn show(bar: &ProgressBar, progress: Progress) {
@@ -163,7 +78,7 @@ pub(super) fn with_error(value: f64, error: f64) -> String {
     }
 }
 
-impl Report {
+impl IntegralReport {
     fn text(&self) -> String {
         let order = match self.subtraction {
             None => "LO",

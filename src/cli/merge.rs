@@ -8,6 +8,7 @@ use super::generate::show;
 use super::integrate::with_error;
 use super::output::progress_bar;
 use super::{Common, Output, inspect, run};
+use crate::api::Measurement;
 use crate::campaign::folder::{Access, Folder, Progress, Total};
 use crate::campaign::merge;
 use crate::campaign::record::{Stored, Texts};
@@ -66,8 +67,8 @@ impl Kind {
     fn check_name(self, out: &Path) -> Result<(), String> {
         match self {
             Self::Folder => destination::check_folder(out),
-            Self::Events => destination::check_file(out, &[Format::Lhe]),
-            Self::Histograms => destination::check_file(out, HISTOGRAMS),
+            Self::Events => Format::check_name(out, &[Format::Lhe]),
+            Self::Histograms => Format::check_name(out, HISTOGRAMS),
         }
     }
 
@@ -114,7 +115,7 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
         Kind::Histograms => {
             let files = HistogramFiles::new(&mut files, args.out.as_deref(), args.yoda.as_deref())?;
             match merge::histograms(&args.inputs)? {
-                Stored::Events(outcome) => finish(files, &outcome),
+                Stored::Events(outcome) => finish(files, &Measurement::new(&outcome)),
                 Stored::FixedOrder(fixed) => {
                     files.write(&Texts::of_fixed_order(&fixed))?;
                     let (sigma, points) =

@@ -31,11 +31,10 @@ use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand};
 
+use crate::api;
 use crate::error::{Error, Result};
 use crate::kinematics::ShowerModel;
 use crate::report::Provenance;
-#[cfg(feature = "symbolica")]
-use crate::verify::claims::prover;
 use output::Output;
 
 /// More than any machine has cores; starting them would take all its memory.
@@ -70,7 +69,7 @@ struct Common {
 }
 
 impl Common {
-    const DEFAULT_SEED: u64 = 1;
+    const DEFAULT_SEED: u64 = api::DEFAULT_SEED;
 
     /// With the command as it was typed, quoted so that a shell reads it back.
     fn provenance(&self) -> Provenance {
@@ -163,10 +162,7 @@ impl Cli {
 #[must_use]
 pub fn main() -> ExitCode {
     // Symbolica's process must have one thread, so it is served before the pool of threads is made.
-    #[cfg(feature = "symbolica")]
-    if std::env::args_os().nth(1).is_some_and(|command| command == prover::COMMAND) {
-        return prover::serve().map_or_else(|error| output::print_error(&error, false), |()| ExitCode::SUCCESS);
-    }
+    api::init();
     let cli = match Cli::try_parse() {
         Ok(cli) => cli,
         Err(error) => return output::print_usage(&error, std::env::args_os().any(|word| word == "--json")),

@@ -9,11 +9,12 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::card::CardArgs;
-use super::generate::{EventArgs, count, precision, show, warn, warn_of_weights};
+use super::generate::{EventArgs, count, show, warn, warn_of_weights};
 use super::integrate::with_error;
 use super::output::progress_bar;
 use super::setup::SetupArgs;
 use super::{Common, Output, analyse, destination};
+use crate::api::check_precision;
 use crate::campaign::figures::draw_run;
 use crate::campaign::folder::{Access, Folder, Job, PART_EVENTS, Shard, Summary, Total};
 use crate::error::{Error, Result};
@@ -86,9 +87,9 @@ pub(super) struct FolderArgs {
 impl FolderArgs {
     fn job(&self, seed: u64) -> Result<Job> {
         Extra::parse_all(&self.pythia)?;
-        let request = self.generation.request(self.events, seed)?;
+        let request = self.generation.options(self.events, seed)?.request()?;
         let suited = (request.events as f64).sqrt().recip().clamp(1e-3, 1e-2);
-        let fixed_order = self.fixed_order.map_or(Ok(suited), |given| precision("fixed_order", given))?;
+        let fixed_order = self.fixed_order.map_or(Ok(suited), |given| check_precision("fixed_order", given))?;
         let mut job = Job {
             fixed_order: (!self.no_fixed_order).then_some(fixed_order),
             keep_events: !self.no_events,

@@ -11,10 +11,9 @@ use super::generate::{count, warn};
 use super::output::progress_bar;
 use super::setup::SetupArgs;
 use super::{Common, Output};
+use crate::api::{Level, ShowerOptions};
 use crate::error::Result;
 use crate::format::Format;
-use crate::shower::{Extra, Level, Python};
-use crate::showering::Shower;
 
 /// Shower an event file with Pythia 8.315, apply cuts, and fill histograms
 #[derive(clap::Args)]
@@ -45,8 +44,15 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
-    let extras = Extra::parse_all(&args.pythia)?;
-    let shower = Shower::open(&args.file, args.analysis.selection(), args.level, extras, common.seed)?;
+    let options = ShowerOptions {
+        level: args.level,
+        events: args.events.map(NonZeroU64::get),
+        pythia: args.pythia.clone(),
+        seed: common.seed,
+        analyse: args.analysis.options(),
+        ..ShowerOptions::default()
+    };
+    let shower = options.open(&args.file)?;
     let mut files = args.analysis.output_files(&args.file);
     if let Some(draft) = files.optional(args.cmnd.as_deref())? {
         let (name, settings) = (draft.path().display().to_string(), shower.settings.lines());
@@ -61,14 +67,12 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
     }
     let (histograms, hepmc) = (args.analysis.histogram_files(&mut files)?, files.optional(args.hepmc.as_deref())?);
     args.setup.install()?;
-    let python = Python::find()?;
-
-    let limit = args.events.map(|events| usize::try_from(events.get()).unwrap_or(usize::MAX));
-    let bar = progress_bar(shower.expected_events(limit));
-    let outcome = shower.run(&python, limit, hepmc, |done| {
+    let bar = progress_bar(1);
+    let measurement = options.run(shower, hepmc, |done, expected| {
+        bar.set_length(expected);
         bar.set_position(done);
         bar.set_message(format!("{done} events"));
     })?;
     drop(bar);
-    Ok(finish(histograms, &outcome)?.on_standard_error_if(files.take_standard_output()))
+    Ok(finish(histograms, &measurement)?.on_standard_error_if(files.take_standard_output()))
 }

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::output::{progress_bar, summarise};
-use super::{Common, Output, derive, destination};
+use super::{Common, Output, destination};
+use crate::api::Claims;
 use crate::campaign::check;
 use crate::error::Result;
 use crate::report::plots;
 use crate::verify::Precision;
-use crate::verify::stress::formula::{Stressed, follow_all};
+use crate::verify::stress::formula::Stressed;
 
 /// Follow your formulas, or the engine and the full process, into the soft and collinear limits, in f64 and in higher precision
 #[derive(clap::Args)]
@@ -25,11 +26,7 @@ pub(super) struct Args {
 }
 
 fn run_files(args: &Args, common: &Common) -> Result<Output> {
-    let files = derive::read(&args.files)?;
-    if let Some(idle) = files.iter().find(|file| file.stresses.is_empty()) {
-        return Err(idle.source.error("the file has no `[[stress]]`, and no `[[map]]` with a soft or collinear limit"));
-    }
-    let (formulas, folder) = (follow_all(&files)?, check::prepare(&args.out)?);
+    let (formulas, folder) = (Claims::load(&args.files)?.stressed()?, check::prepare(&args.out)?);
     check::save(&plots::formulas(&formulas), &folder, &common.provenance())?;
     let checks: Vec<_> = formulas.iter().filter_map(Stressed::check).collect();
     let unjudged = formulas.iter().filter(|formula| formula.digits.is_none());

@@ -254,7 +254,7 @@ fn the_two_steps_of_an_s_event_are_exact_on_average_with_a_bad_fit_and_with_a_go
     let card = card("mu+ vm j j", &[]).inclusive();
     let scheme = scheme(&card);
     let sampler = Sampler::born(&card.process, &card.parameters, card.sqrt_s, card.min_mbb);
-    let (mut exact, alpha_s) = (Correction::new(&card, &scheme), integrate::Setup::new(&card).alpha_s);
+    let (mut exact, alpha_s) = (Correction::new(&card, &scheme), crate::terms::Setup::new(&card).alpha_s);
     for fit_points in [1, 300] {
         let (surrogate, mut counts) = (Surrogate::new(&card, &scheme, &sampler, fit_points, 1), Counts::default());
         for born in points(&card, &scheme, false, 20) {

@@ -2,8 +2,10 @@
 //!
 //! The mixing angle is complex, cos^2 = mu_W^2/mu_Z^2, and no real part is taken of anything made from it.
 
+use num_traits::One;
+
 use super::{Fermion, Parameters};
-use crate::numeric::{Complex, Real};
+use crate::numeric::{Complex, ComplexExt, Component};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Chirality {
@@ -35,18 +37,18 @@ pub(crate) struct Couplings<T> {
 }
 
 /// The principal root of a number whose real part is positive.
-fn root<T: Real>(z: Complex<T>) -> Complex<T> {
-    let re = ((z.norm2().sqrt() + z.re) * 0.5).sqrt();
+fn root<T: Component>(z: Complex<T>) -> Complex<T> {
+    let re = ((z.norm_sqr().sqrt() + z.re) * 0.5).sqrt();
     Complex::new(re, z.im / (re * 2.0))
 }
 
-impl<T: Real> Couplings<T> {
+impl<T: Component> Couplings<T> {
     pub(crate) fn new(parameters: &Parameters) -> Self {
         let (w_mass2, z_mass2) = (parameters.w().complex_mass2(), parameters.z().complex_mass2());
-        let cos2 = w_mass2 / z_mass2;
+        let cos2 = w_mass2 * z_mass2.inverse();
         Self {
             e: (T::PI * 4.0 * parameters.alpha()).sqrt(),
-            sin_w: root(Complex::ONE - cos2),
+            sin_w: root(Complex::<T>::one() - cos2),
             cos_w: root(cos2),
             w_mass2,
             z_mass2,
@@ -80,6 +82,6 @@ impl<T: Real> Couplings<T> {
             Chirality::Left => -0.5,
             Chirality::Right => 0.0,
         };
-        (self.weak() * T::from_f64(isospin) - self.photon(fermion) * self.sin_w) / self.cos_w
+        (self.weak() * T::from_f64(isospin) - self.photon(fermion) * self.sin_w) * self.cos_w.inverse()
     }
 }

@@ -8,10 +8,11 @@ mod process;
 mod widths;
 
 pub(crate) use couplings::{Chirality, Couplings};
-pub(crate) use parameters::{AlphaFrom, Parameters, Resonance};
+pub use parameters::AlphaFrom;
+pub(crate) use parameters::{Parameters, Resonance};
 pub(crate) use particle::Fermion;
 pub(crate) use process::{Process, ProcessError, QuarkLine, Reaction, Top, WPair};
-pub(crate) use widths::Unstable;
+pub use widths::Unstable;
 
 use crate::numeric::Real;
 

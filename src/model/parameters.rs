@@ -4,7 +4,9 @@ use std::f64::consts::{PI, SQRT_2};
 
 use serde::{Deserialize, Serialize};
 
-use crate::numeric::{Complex, Real};
+use num_traits::One;
+
+use crate::numeric::{Complex, ComplexExt, Component, Real};
 
 /// The mass and width of an unstable particle, in GeV.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -21,18 +23,19 @@ impl Resonance {
     }
 
     /// M^2 - i M Gamma.
-    pub(crate) fn complex_mass2<T: Real>(self) -> Complex<T> {
+    pub(crate) fn complex_mass2<T: Component>(self) -> Complex<T> {
         let mass = T::from_f64(self.mass);
         Complex::new(mass.square(), -mass * self.width)
     }
 }
 
-/// Which masses of the W and Z bosons enter alpha in the G_mu scheme. The paper does not say.
+/// Which masses of W and Z give the electroweak coupling, with the Fermi constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum AlphaFrom {
+#[non_exhaustive]
+pub enum AlphaFrom {
     /// The real pole masses.
     Real,
-    /// The complex masses, and then the modulus.
+    /// The modulus of the same formula in the complex masses.
     Complex,
 }
 
@@ -90,7 +93,7 @@ impl Parameters {
             }
             AlphaFrom::Complex => {
                 let (w2, z2) = (self.w().complex_mass2::<f64>(), self.z().complex_mass2());
-                SQRT_2 * self.g_mu * (w2 * (Complex::ONE - w2 / z2)).norm2().sqrt() / PI
+                SQRT_2 * self.g_mu * (w2 * (Complex::<f64>::one() - w2 * z2.inverse())).norm_sqr().sqrt() / PI
             }
         }
     }

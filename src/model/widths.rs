@@ -7,11 +7,17 @@ use super::{Parameters, Resonance};
 /// The points along each virtuality in a decay to two vector bosons.
 const STEPS: u32 = 200;
 
+/// A particle that has a mass and a width.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unstable {
+#[non_exhaustive]
+pub enum Unstable {
+    /// The top quark, with its pole mass.
     Top,
+    /// The Higgs boson, with its pole mass.
     Higgs,
+    /// The W boson, with its on-shell mass.
     W,
+    /// The Z boson, with its on-shell mass.
     Z,
 }
 

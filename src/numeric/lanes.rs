@@ -3,15 +3,17 @@
 //! The lanes are a plain array, and [`vectorized`] compiles the code that uses them once for each instruction set.
 //! No operation is fused or reordered, so every processor gives the same bits.
 
-use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
+use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Rem, Sub};
 use std::sync::LazyLock;
+
+use num_traits::{Num, One, Zero};
 
 use super::Real;
 
 /// One AVX-512 register, or two of AVX2, which hide each other's latency.
 pub(crate) const LANES: usize = 8;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(align(64))]
 pub(crate) struct Lanes(pub(crate) [f64; LANES]);
 
@@ -129,7 +131,7 @@ macro_rules! arithmetic {
         }
     )*};
 }
-arithmetic!(Add add, Sub sub, Mul mul, Div div);
+arithmetic!(Add add, Sub sub, Mul mul, Div div, Rem rem);
 
 impl Neg for Lanes {
     type Output = Self;
@@ -192,6 +194,33 @@ const EXP_SERIES: [f64; 14] = {
     }
     series
 };
+
+impl Zero for Lanes {
+    #[inline(always)]
+    fn zero() -> Self {
+        Self::ZERO
+    }
+
+    fn is_zero(&self) -> bool {
+        *self == Self::ZERO
+    }
+}
+
+impl One for Lanes {
+    #[inline(always)]
+    fn one() -> Self {
+        Self::ONE
+    }
+}
+
+/// With this, lanes can be the parts of a complex number.
+impl Num for Lanes {
+    type FromStrRadixErr = num_traits::ParseFloatError;
+
+    fn from_str_radix(text: &str, radix: u32) -> Result<Self, Self::FromStrRadixErr> {
+        f64::from_str_radix(text, radix).map(Self::from_f64)
+    }
+}
 
 impl Real for Lanes {
     type Mask = LaneMask;

@@ -14,7 +14,7 @@ pub(crate) mod special;
 pub(crate) mod statistics;
 pub(crate) mod symbolic;
 
-pub(crate) use complex::Complex;
+pub(crate) use complex::{Complex, ComplexExt, Component};
 pub(crate) use lanes::{LANES, Lanes};
 pub(crate) use laurent::Laurent;
 pub(crate) use real::Real;

@@ -25,4 +25,5 @@ pub(crate) use batch::{Integrand, Plain};
 pub(crate) use integral::{Estimate, Integral, Part, refine};
 pub(crate) use sampler::Sampler;
 pub(crate) use trials::{Guarded, Trial};
-pub(crate) use unweighting::{Maximum, Spectrum, unweight};
+pub use unweighting::Maximum;
+pub(crate) use unweighting::{Spectrum, unweight};

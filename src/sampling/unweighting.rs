@@ -19,8 +19,9 @@ pub(crate) fn unweight(weight: f64, maximum: f64, x: f64) -> Option<f64> {
 /// How the maximum weight is estimated.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Maximum {
-    /// The least that leaves only an allowed part of the integral in the points above it.
+#[non_exhaustive]
+pub enum Maximum {
+    /// The least that leaves 0.6% of the cross section in the points above it.
     Share,
     /// The median of the batches' largest weights: the paper's choice.
     Median,

@@ -14,7 +14,8 @@ pub(crate) use install::{PYTHON_VARIABLE, Python};
 pub(crate) use log::Messages;
 pub(crate) use pool::run_jobs;
 pub(crate) use process::Pythia;
-pub(crate) use settings::{Level, Preset, Settings};
+pub(crate) use settings::Settings;
+pub use settings::{Level, Preset};
 
 /// The paper's version, whose first emission the counterterms follow.
 pub(crate) const VERSION: &str = "8.315";

@@ -11,10 +11,11 @@ use crate::version::BUILD;
 /// How far Pythia takes an event.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Level {
-    /// The shower alone
+#[non_exhaustive]
+pub enum Level {
+    /// The shower alone.
     Partons,
-    /// The shower and hadronisation; with the detector preset, also decays
+    /// The shower and hadronisation; with the detector preset, also decays.
     Hadrons,
 }
 
@@ -29,7 +30,8 @@ impl Level {
 
 /// All that Pythia does beyond the first emission.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Preset {
+#[non_exhaustive]
+pub enum Preset {
     /// Section 3.2.2: QCD alone, with the events' alpha_s, and no decays.
     Paper,
     /// Events as a detector sees them.

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use crate::analysis::Custom;
 use crate::card::Card;
 use crate::error::{Error, Place, Result};
 use crate::event::hepmc::{RunInfo, hide_in_json, hide_in_toml};
@@ -24,6 +25,7 @@ const ATTRIBUTES: [&str; 3] = ["resomatch_format", "resomatch_origin", "resomatc
 pub(crate) struct Selection<'a> {
     pub(crate) card: Option<&'a Path>,
     pub(crate) overrides: &'a [String],
+    pub(crate) custom: Option<&'a Custom>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -76,7 +78,9 @@ impl Selection<'_> {
             Some(_) => ("cuts and histograms", own.difference_in_shower(&card)),
             None => ("the shower, cuts and histograms", None),
         };
-        let Some(line) = own.first_difference_in_events(&card).or(of_shower) else { return Ok(card) };
+        let Some(line) = own.first_difference_in_events(&card).or(of_shower) else {
+            return card.with_custom(self.custom.cloned().unwrap_or_default());
+        };
         Err(Error::Option {
             name: if self.card.is_some() { "card" } else { "set" },
             cause: format!("only {free} can change; the events were made with `{line}`"),

@@ -36,7 +36,7 @@ impl<'a> BornTerm<'a> {
             setup: Setup::new(card),
             content,
             amplitude: born_amplitude(card),
-            observations: [None; LANES],
+            observations: [const { None }; LANES],
             born: Lanes::ZERO,
             correction: Lanes::ZERO,
         }

@@ -3,14 +3,14 @@
 use crate::amplitude::{Born, RealEmission, Virtual};
 use crate::card::Card;
 use crate::matching::Scheme;
-use crate::numeric::Real;
+use crate::numeric::Component;
 use crate::sampling::Sampler;
 
-pub(crate) fn born_amplitude<T: Real>(card: &Card) -> Born<T> {
+pub(crate) fn born_amplitude<T: Component>(card: &Card) -> Born<T> {
     Born::new(&card.process, &card.parameters, card.beams().collision_energy())
 }
 
-pub(crate) fn real_amplitude<T: Real>(card: &Card) -> RealEmission<T> {
+pub(crate) fn real_amplitude<T: Component>(card: &Card) -> RealEmission<T> {
     RealEmission::new(&card.process, &card.parameters, card.beams().collision_energy())
 }
 

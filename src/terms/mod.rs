@@ -20,5 +20,6 @@ pub(crate) use correction::{BornCorrection, LoopHealth};
 pub(crate) use fit::{Datum, Fit};
 pub(crate) use real::RealTerm;
 pub(crate) use record::Recorder;
-pub(crate) use scheme::{Subtraction, kinds, scheme};
+pub use scheme::Subtraction;
+pub(crate) use scheme::{kinds, scheme};
 pub(crate) use setup::Setup;

@@ -7,12 +7,14 @@ use crate::event::lhe::{Order, Sample};
 use crate::kinematics::Shower;
 use crate::matching::{Scheme, Settings};
 
-/// What makes the real term finite. The result does not depend on it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Subtraction {
-    /// The CS dipoles: Eq. (2.1).
+/// What makes the real term of NLO finite. The cross section does not depend on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Subtraction {
+    /// Catani-Seymour dipoles: Eq. (2.1).
     Cs,
-    /// The shower's counterterms, cut on Born momenta: the sum of Eqs. (2.2) and (2.3).
+    /// The shower's counterterms, cut on Born momenta: S + H.
     Shower,
 }
 

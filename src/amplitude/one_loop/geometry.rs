@@ -5,8 +5,10 @@
 
 use std::array::from_fn;
 
+use num_traits::{One, Zero};
+
 use crate::numeric::special::Floating;
-use crate::numeric::{Complex, Real};
+use crate::numeric::{Complex, ComplexExt, Component, Real};
 
 const METRIC: [f64; 4] = [1.0, -1.0, -1.0, -1.0];
 /// A pentagon's Gram determinant within this many roundings of zero is noise. The terms over it would then be lost in
@@ -34,11 +36,11 @@ pub(super) struct Basis<T, const N: usize> {
     pub(super) transverse: [[T; 4]; 4],
 }
 
-fn metric<T: Real>(mu: usize, nu: usize) -> T {
+fn metric<T: Component>(mu: usize, nu: usize) -> T {
     if mu == nu { T::from_f64(METRIC[mu]) } else { T::ZERO }
 }
 
-fn symmetric_inverse<T: Real>([[a, b, c], [_, d, e], [_, _, f]]: [[T; 3]; 3]) -> [[T; 3]; 3] {
+fn symmetric_inverse<T: Component>([[a, b, c], [_, d, e], [_, _, f]]: [[T; 3]; 3]) -> [[T; 3]; 3] {
     let first = [d * f - e * e, c * e - b * f, b * e - c * d];
     let scale = T::ONE / (a * first[0] + b * first[1] + c * first[2]);
     let first = first.map(|cofactor| cofactor * scale);
@@ -46,7 +48,7 @@ fn symmetric_inverse<T: Real>([[a, b, c], [_, d, e], [_, _, f]]: [[T; 3]; 3]) ->
     [first, [first[1], (a * f - c * c) * scale, mixed], [first[2], mixed, (a * d - b * b) * scale]]
 }
 
-impl<T: Real, const N: usize> Basis<T, N> {
+impl<T: Component, const N: usize> Basis<T, N> {
     pub(super) fn new(Denominators { offsets, masses2, invariants: s }: &Denominators<T, N>) -> Self {
         // 2 (P_i - P_0).(P_j - P_0), filled up with the unit matrix.
         let mut gram = [[T::ONE, T::ZERO, T::ZERO], [T::ZERO, T::ONE, T::ZERO], [T::ZERO, T::ZERO, T::ONE]];
@@ -62,12 +64,12 @@ impl<T: Real, const N: usize> Basis<T, N> {
         let mut basis = Self {
             centre: offsets[0].map(|component| Complex::real(-component)),
             radius2: masses2[0],
-            weights: from_fn(|i| if i == 0 { Complex::ONE } else { Complex::ZERO }),
+            weights: from_fn(|i| if i == 0 { Complex::one() } else { Complex::zero() }),
             duals: [[T::ZERO; 4]; N],
             transverse: from_fn(|mu| from_fn(|nu| metric(mu, nu))),
         };
         for i in 1..N {
-            let (mut dual, mut weight) = ([T::ZERO; 4], Complex::ZERO);
+            let (mut dual, mut weight) = ([T::ZERO; 4], Complex::zero());
             for j in 1..N {
                 dual = from_fn(|mu| dual[mu] + edges[j][mu] * inverse[i - 1][j - 1]);
                 weight = weight + shifts[j] * inverse[i - 1][j - 1];
@@ -107,7 +109,7 @@ impl<T: Floating> PentagonBasis<T> {
             from_fn(|j| match j {
                 0..5 => masses2[i] + masses2[j] - Complex::real(invariants[i][j]),
                 5..9 => Complex::real(offsets[i][j - 5]),
-                _ => Complex::ONE,
+                _ => Complex::one(),
             })
         });
         eliminate(&mut rows);
@@ -116,8 +118,9 @@ impl<T: Floating> PentagonBasis<T> {
         let sum = |term: &dyn Fn(usize) -> Complex<T>| term(0) + term(1) + term(2) + term(3) + term(4);
         let total: [Complex<T>; 4] = from_fn(|mu| sum(&|i| vectors[i][mu]));
         let gram = sum(&|i| row_sums[i]);
-        let resolution = row_sums.iter().fold(T::ZERO, |sum, b| sum + b.norm2()) * (RESOLUTION * T::EPSILON).square();
-        let scale = if gram.norm2() > resolution { -gram.inverse() } else { Complex::real(T::from_f64(f64::NAN)) };
+        let resolution =
+            row_sums.iter().fold(T::ZERO, |sum, b| sum + b.norm_sqr()) * (RESOLUTION * T::EPSILON).square();
+        let scale = if gram.norm_sqr() > resolution { -gram.inverse() } else { Complex::real(T::from_f64(f64::NAN)) };
         let total_times_centre = from_fn(|mu| {
             from_fn(|nu| Complex::real(metric::<T>(mu, nu) * 0.5) - sum(&|i| vectors[i][mu] * offsets[i][nu]))
         });
@@ -128,7 +131,7 @@ impl<T: Floating> PentagonBasis<T> {
 /// Gauss-Jordan elimination with partial pivoting. The solutions replace the right-hand sides.
 fn eliminate<T: Floating>(rows: &mut [[Complex<T>; 10]; 5]) {
     for column in 0..5 {
-        let size = |row: usize| rows[row][column].norm2();
+        let size = |row: usize| rows[row][column].norm_sqr();
         let largest = (column + 1..5).fold(column, |best, row| if size(row) > size(best) { row } else { best });
         rows.swap(column, largest);
         let scale = rows[column][column].inverse();

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use num_traits::{One, Zero};
+
 use super::diagrams::Diagrams;
 use super::monomials::COUNT;
 use super::numerator::{SpinorPolynomial, add_strand};
@@ -12,8 +14,8 @@ use crate::amplitude::program::Program;
 use crate::amplitude::scalar::{Laurent, Mass, ScalarIntegrals};
 use crate::kinematics::FourVector;
 use crate::model::{Couplings, Parameters};
-use crate::numeric::Complex;
-use crate::numeric::special::Floating;
+use crate::numeric::special::{ComplexFunctions, Floating};
+use crate::numeric::{Complex, ComplexExt};
 
 /// The units of momentum of the two reductions, in GeV. Their ratio is no power of two, so they round differently.
 const UNITS: [f64; 2] = [1.0, 1.37];
@@ -52,8 +54,8 @@ impl<T: Floating> Interference<T> {
             trees: Program::new(&diagrams.graph, diagrams.outputs(), &couplings),
             top_mass2: couplings.top_mass2,
             outgoing: Vec::new(),
-            scratch: Box::new([[Complex::ZERO; 2]; COUNT]),
-            numerators: vec![Complex::ZERO; diagrams.coefficients],
+            scratch: Box::new([[Complex::zero(); 2]; COUNT]),
+            numerators: vec![Complex::zero(); diagrams.coefficients],
             reduction: Reduction::new(diagrams),
         }
     }
@@ -75,7 +77,8 @@ impl<T: Floating> Interference<T> {
         let [first, second] =
             UNITS.map(|unit| self.reduction.integrate(&self.diagrams, &self.numerators, &point, unit));
         let (sum, difference) = (first + tree_like, first - second);
-        let error2 = difference.finite.norm2() + difference.single_pole.norm2() + difference.double_pole.norm2();
+        let error2 =
+            difference.finite.norm_sqr() + difference.single_pole.norm_sqr() + difference.double_pole.norm_sqr();
         Estimate {
             born: born.to_f64(),
             interference: Laurent {
@@ -89,7 +92,7 @@ impl<T: Floating> Interference<T> {
 
     fn build_numerators(&mut self) {
         let Diagrams { strands, configurations, topologies, .. } = &*self.diagrams;
-        self.numerators.fill(Complex::ZERO);
+        self.numerators.fill(Complex::zero());
         for strand in strands {
             let [born] = self.trees.output(configurations[strand.configuration].born);
             let numerator = &mut self.numerators[topologies[strand.topology].start..];
@@ -101,14 +104,14 @@ impl<T: Floating> Interference<T> {
     ///
     /// On shell at the complex pole, -delta m/m = 3/eps + 4 - 3 ln(m^2/mu^2) = 1 + 3 A0/m^2, with no real part taken.
     fn tree_like_terms(&self, mu2: T) -> (T, Laurent<T>) {
-        let value = |value: Value| value.map_or(Complex::ZERO, |id| self.trees.output::<1>(id)[0]);
+        let value = |value: Value| value.map_or(Complex::zero(), |id| self.trees.output::<1>(id)[0]);
         let tadpole = ScalarIntegrals::new(mu2, self.top_mass2).a0(Mass::Top);
-        let counterterm = Laurent::finite(Complex::ONE) + tadpole * (self.top_mass2.inverse() * T::from_f64(3.0));
+        let counterterm = Laurent::finite(Complex::one()) + tadpole * (self.top_mass2.inverse() * T::from_f64(3.0));
         self.diagrams.configurations.iter().fold((T::ZERO, Laurent::ZERO), |(square, sum), configuration| {
             let born = value(Some(configuration.born));
             let terms =
                 Laurent::finite(value(configuration.rational)) + counterterm * value(configuration.mass_insertion);
-            (square + born.norm2(), sum + terms * born.conj())
+            (square + born.norm_sqr(), sum + terms * born.conj())
         })
     }
 }

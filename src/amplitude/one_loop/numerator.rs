@@ -2,12 +2,14 @@
 //!
 //! A spinor with polynomial components is carried along the line, as in Cascioli et al., arXiv:1111.5206.
 
+use num_traits::{One, Zero};
+
 use super::diagrams::{Factor, Strand};
 use super::monomials::{BELOW, COUNT, MONOMIALS};
 use crate::amplitude::program::Program;
 use crate::amplitude::weyl::{self, End, Spinor};
 use crate::model::Chirality;
-use crate::numeric::{Complex, Real};
+use crate::numeric::{Complex, ComplexExt, Component};
 
 pub(super) type SpinorPolynomial<T> = [Spinor<T>; COUNT];
 
@@ -15,7 +17,7 @@ pub(super) type SpinorPolynomial<T> = [Spinor<T>; COUNT];
 ///
 /// A Fierz identity removes the gluon's index. With X the product of the factors, bra gamma^mu X gamma_mu ket is
 /// -2 bra adj(X) ket if their number is odd, and 2 (bra ket) tr X if it is even.
-pub(super) fn add_strand<T: Real>(
+pub(super) fn add_strand<T: Component>(
     strand: &Strand,
     trees: &Program<T>,
     weight: Complex<T>,
@@ -32,14 +34,14 @@ pub(super) fn add_strand<T: Real>(
     if strand.factors.len() % 2 == 1 {
         add([-ket[1] * weight, ket[0] * weight], [bra[1], -bra[0]]);
     } else {
-        let (overlap, zero) = (weyl::contract(bra, ket) * weight, Complex::ZERO);
-        add([overlap, zero], [Complex::ONE, zero]);
-        add([zero, overlap], [zero, Complex::ONE]);
+        let (overlap, zero) = (weyl::contract(bra, ket) * weight, Complex::zero());
+        add([overlap, zero], [Complex::one(), zero]);
+        add([zero, overlap], [zero, Complex::one()]);
     }
 }
 
 /// X times `column`.
-fn carry<'a, T: Real>(
+fn carry<'a, T: Component>(
     strand: &Strand,
     trees: &Program<T>,
     column: Spinor<T>,
@@ -60,7 +62,7 @@ fn carry<'a, T: Real>(
             Factor::Momentum(offset) => {
                 let offset = trees.output(offset);
                 degree += 1;
-                polynomial[terms..BELOW[degree + 1]].fill([Complex::ZERO; 2]);
+                polynomial[terms..BELOW[degree + 1]].fill([Complex::zero(); 2]);
                 // From the top down, so that no term is read after it has been added to.
                 for m in (0..terms).rev() {
                     let spinor = polynomial[m];
@@ -77,7 +79,7 @@ fn carry<'a, T: Real>(
 
 /// The coefficient of each q^mu in qslash times a ket.
 #[inline(always)]
-fn sigma_times<T: Real>([a, b]: Spinor<T>, chirality: Chirality) -> [Spinor<T>; 4] {
+fn sigma_times<T: Component>([a, b]: Spinor<T>, chirality: Chirality) -> [Spinor<T>; 4] {
     let [c, d] = if chirality == Chirality::Left { [a, b] } else { [-a, -b] };
     [[a, b], [d, c], [-d.times_i(), c.times_i()], [c, -d]]
 }

@@ -6,6 +6,8 @@
 
 use std::array::from_fn;
 
+use num_traits::Zero;
+
 use super::diagrams::{Diagrams, Topology};
 use super::geometry::{Basis, Denominators, PentagonBasis};
 use super::monomials::{BELOW, MONOMIALS};
@@ -64,10 +66,10 @@ impl<T: Floating> Reduction<T> {
     pub(super) fn new(diagrams: &Diagrams) -> Self {
         let propagators = diagrams.propagators.len();
         Self {
-            plain: vec![Complex::ZERO; diagrams.coefficients],
-            raised: vec![[Complex::ZERO; RAISED_TERMS]; diagrams.topologies.len()],
+            plain: vec![Complex::zero(); diagrams.coefficients],
+            raised: vec![[Complex::zero(); RAISED_TERMS]; diagrams.topologies.len()],
             offsets: vec![FourVector::ZERO; propagators],
-            masses2: vec![Complex::ZERO; propagators],
+            masses2: vec![Complex::zero(); propagators],
             invariants: vec![T::ZERO; propagators * propagators],
         }
     }
@@ -122,7 +124,7 @@ impl<T: Floating> Reduction<T> {
         let count = diagrams.propagators.len();
         for (i, propagator) in diagrams.propagators.iter().enumerate() {
             self.offsets[i] = point.momentum(propagator.particles) * scale;
-            self.masses2[i] = if propagator.mass == Mass::Top { top_mass2 } else { Complex::ZERO };
+            self.masses2[i] = if propagator.mass == Mass::Top { top_mass2 } else { Complex::zero() };
             for (j, other) in diagrams.propagators[..i].iter().enumerate() {
                 let light_like = point.is_light_like(propagator.particles, other.particles);
                 let invariant = (self.offsets[i] - self.offsets[j]).mass2().only_if(!light_like);
@@ -144,7 +146,7 @@ impl<T: Floating> Reduction<T> {
                 self.plain[topology.start + m] = numerators[topology.start + m] * powers[2 * n - 2 - monomial.degree];
             }
         }
-        self.raised.fill([Complex::ZERO; RAISED_TERMS]);
+        self.raised.fill([Complex::zero(); RAISED_TERMS]);
     }
 
     fn denominators<const N: usize>(&self, topology: &Topology) -> Denominators<T, N> {
@@ -210,8 +212,8 @@ impl<T: Floating> Reduction<T> {
         }
 
         // E[q^mu f] = Sum_i u_i^mu D(i)[f] - 2 U^mu (u_i + b_i centre)^nu D+(i)[df/dq^nu].
-        let mut times_vector = [[Complex::ZERO; 4]; RAISED_TERMS];
-        let mut times_row_sum = [Complex::ZERO; RAISED_TERMS];
+        let mut times_vector = [[Complex::zero(); 4]; RAISED_TERMS];
+        let mut times_row_sum = [Complex::zero(); RAISED_TERMS];
         for m in 1..BELOW[4] {
             let (coefficient, mu, rest) = (plain[start + m], MONOMIALS[m].first, MONOMIALS[m].rest);
             for i in 0..5 {

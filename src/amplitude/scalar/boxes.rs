@@ -1,10 +1,12 @@
 //! D0, by its number of collinear legs. The divergent ones are boxes 4, 5, 8, 10 and 13 of Ellis and Zanderighi.
 
+use num_traits::{One, Zero};
+
 use super::edge::Edge;
 use super::half_line::{Linear, LogSum};
 use super::{Laurent, Loop, Mass, finite};
-use crate::numeric::Complex;
 use crate::numeric::special::{Floating, zeta2};
+use crate::numeric::{Complex, ComplexExt};
 
 pub(super) fn four_point<T: Floating>(propagators: &Loop<T, 4>) -> Laurent<T> {
     match propagators.collinear_legs {
@@ -28,14 +30,14 @@ fn collinear<T: Floating>(propagators: &Loop<T, 4>) -> Laurent<T> {
 
     let slopes = Linear { slope: b.slope, intercept: c.slope };
     let intercepts = Linear { slope: b.intercept, intercept: c.intercept };
-    let numerator = LogSum::new(Complex::ZERO, 0.0).plus(2.0, Linear::ONE_PLUS_X).plus(-2.0, intercepts);
+    let numerator = LogSum::new(Complex::zero(), 0.0).plus(2.0, Linear::ONE_PLUS_X).plus(-2.0, intercepts);
     let without_edge =
-        numerator.integral_over([slopes.shift(), intercepts.shift()]) / (b.slope.value * b.intercept.value);
+        numerator.integral_over([slopes.shift(), intercepts.shift()]) * (b.slope.value * b.intercept.value).inverse();
 
     Laurent {
         finite: -with_edge - without_edge,
-        single_pole: (b_shift / c_shift).ln_over_one_minus() / c_shift.value * normalisation,
-        double_pole: Complex::ZERO,
+        single_pole: (b_shift / c_shift).ln_over_one_minus() * c_shift.value.inverse() * normalisation,
+        double_pole: Complex::zero(),
     }
 }
 
@@ -47,6 +49,6 @@ fn soft<T: Floating>(propagators: &Loop<T, 4>) -> Laurent<T> {
     let doubled = s.ln * t.ln - (left / t).dilogarithm() - (right / t).dilogarithm();
     let massless = doubled + doubled + ratio.ln * ratio.ln * T::from_f64(0.5) - left.ln * left.ln - right.ln * right.ln;
     let finite = propagators.last_mass2().map_or(massless, |mass2| massless + (mass2 * ratio).dilogarithm() - zeta2());
-    Laurent { finite, single_pole: -(ratio.ln + t.ln + t.ln), double_pole: Complex::ONE }
+    Laurent { finite, single_pole: -(ratio.ln + t.ln + t.ln), double_pole: Complex::one() }
         * (s.value * t.value).inverse()
 }

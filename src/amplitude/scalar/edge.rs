@@ -1,9 +1,11 @@
 //! The Feynman denominator of two propagators, Q(x) = m_1^2 x^2 + Y x + m_2^2, and its factors.
 
+use num_traits::Zero;
+
 use super::half_line::{Linear, LogSum};
 use super::{Loop, Mass, ScalarIntegrals};
-use crate::numeric::Complex;
-use crate::numeric::special::{Floating, Lifted, Side};
+use crate::numeric::special::{ComplexFunctions, Floating, Lifted, Side};
+use crate::numeric::{Complex, ComplexExt};
 
 pub(super) struct Edge<T> {
     /// Those of x^2, x and 1.
@@ -26,10 +28,10 @@ impl<T: Floating> Edge<T> {
         let y = propagators.cayley(N - 2, N - 1);
         match propagators.last_mass2() {
             Some(mass2) => Self {
-                coefficients: [Complex::ZERO, y.value, mass2.value],
-                ln: LogSum::new(Complex::ZERO, 0.0).plus(1.0, Linear { slope: y, intercept: mass2 }),
+                coefficients: [Complex::zero(), y.value, mass2.value],
+                ln: LogSum::new(Complex::zero(), 0.0).plus(1.0, Linear { slope: y, intercept: mass2 }),
             },
-            None => Self { coefficients: [Complex::ZERO, y.value, Complex::ZERO], ln: LogSum::new(y.ln, 1.0) },
+            None => Self { coefficients: [Complex::zero(), y.value, Complex::zero()], ln: LogSum::new(y.ln, 1.0) },
         }
     }
 }
@@ -39,7 +41,7 @@ pub(super) fn top_pair_shift<T: Floating>(integrals: &ScalarIntegrals<T>, invari
     let (s, mass2) = (Complex::real(invariant), integrals.top_mass2);
     let y = mass2 + mass2 - s;
     let root = aligned_root(s * (s - mass2 * T::from_f64(4.0)), y);
-    Lifted::new((mass2 + mass2) / (y + root), Side::Above)
+    Lifted::new((mass2 + mass2) * (y + root).inverse(), Side::Above)
 }
 
 /// The square root of `discriminant` that can be added to `linear` without cancellation.

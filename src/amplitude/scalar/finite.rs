@@ -5,8 +5,8 @@ use xprec::Df64;
 use super::edge::{Edge, aligned_root};
 use super::half_line::Linear;
 use super::{Loop, ScalarIntegrals};
-use crate::numeric::Complex;
-use crate::numeric::special::{Floating, Lifted, Side};
+use crate::numeric::special::{ComplexFunctions, Floating, Lifted, Side};
+use crate::numeric::{Complex, ComplexExt};
 
 /// The dilogarithms are of order one to a hundred. If their sum is below this, `f64` may keep fewer than 11 digits.
 ///
@@ -16,7 +16,7 @@ const SMALLEST_SUM: f64 = 0.01;
 /// D0, or -C0. In `f64`, a point where the terms cancel is redone in double-double.
 pub(super) fn integral<T: Floating, const N: usize>(propagators: &Loop<T, N>) -> Complex<T> {
     let (value, root) = integral_and_root(propagators);
-    if T::EPSILON <= <Df64 as Floating>::EPSILON || (value * root).norm2().to_f64() > SMALLEST_SUM * SMALLEST_SUM {
+    if T::EPSILON <= <Df64 as Floating>::EPSILON || (value * root).norm_sqr().to_f64() > SMALLEST_SUM * SMALLEST_SUM {
         return value;
     }
     let Loop { integrals, invariants, masses, collinear_legs } = *propagators;
@@ -42,9 +42,9 @@ fn integral_and_root<T: Floating, const N: usize>(propagators: &Loop<T, N>) -> (
     let constant = q0 - b.intercept.value * c.intercept.value;
     let root = aligned_root(linear * linear - quadratic * constant * T::from_f64(4.0), linear);
     let larger = (linear + root) * T::from_f64(0.5);
-    let poles = [(larger / quadratic, -root), (constant / larger, root)]
+    let poles = [(larger * quadratic.inverse(), -root), (constant * larger.inverse(), root)]
         .map(|(w, slope)| Lifted::new(w, side_of_pole(-w.re, slope.re, b, c)));
-    (edge.ln.plus_constant(a.ln).plus(-1.0, b).plus(-1.0, c).integral_over(poles) / quadratic, root)
+    (edge.ln.plus_constant(a.ln).plus(-1.0, b).plus(-1.0, c).integral_over(poles) * quadratic.inverse(), root)
 }
 
 /// The side of w = -x for a real root x of a Q - b c, where that polynomial has this slope.

@@ -1,8 +1,10 @@
 //! The last Feynman-parameter integral of every triangle and box: a sum of logarithms over a quadratic, from zero to
 //! infinity. Each root is a [`Lifted`] number, which settles on which side the path passes it.
 
-use crate::numeric::Complex;
+use num_traits::Zero;
+
 use crate::numeric::special::{Floating, Lifted};
+use crate::numeric::{Complex, ComplexExt};
 
 /// slope x + intercept. Both lie in the closed lower half-plane, and so does the polynomial for x > 0.
 #[derive(Clone, Copy)]
@@ -67,7 +69,7 @@ impl<T: Floating> LogSum<T> {
             let ratios = self.factors().map(|(weight, r)| (weight, r / w));
             ratios
                 .fold(self.constant + w.ln * degree, |sum, (weight, z)| sum - z.value * z.ln_over_one_minus() * weight)
-                / w.value
+                * w.value.inverse()
         };
         // A pole and a branch point on opposite sides of the path pinch it when they meet.
         let pinches = self.factors().map(|(_, r)| r).filter(|r| (r.ln.im - poles[0].ln.im).abs() > T::PI);
@@ -88,13 +90,13 @@ pub(super) fn divided_difference<T: Floating>(
     const RULE_ACCURACY: f64 = 2800.0;
     let step = b.value - a.value;
     let is_far = |point: Complex<T>| {
-        (step.norm2().to_f64() / (point - a.value).norm2().to_f64()).powi(3) < RULE_ACCURACY * T::EPSILON
+        (step.norm_sqr().to_f64() / (point - a.value).norm_sqr().to_f64()).powi(3) < RULE_ACCURACY * T::EPSILON
     };
     let on_one_sheet = (a.ln.im - b.ln.im).abs() < T::PI;
-    if !(on_one_sheet && is_far(Complex::ZERO) && singular.all(|point| is_far(point.value))) {
-        return (f(b) - f(a)) / step;
+    if !(on_one_sheet && is_far(Complex::zero()) && singular.all(|point| is_far(point.value))) {
+        return (f(b) - f(a)) * step.inverse();
     }
-    let slope_at = |offset: T| slope(a.changed_by(step / a.value * (offset + 0.5)));
+    let slope_at = |offset: T| slope(a.changed_by(step * a.value.inverse() * (offset + 0.5)));
     let node = T::ratio(3, 20).sqrt();
     slope_at(T::ZERO) * T::ratio(4, 9) + (slope_at(node) + slope_at(-node)) * T::ratio(5, 18)
 }

@@ -13,8 +13,10 @@ mod triangles;
 use std::ops::{Add, Mul, Sub};
 
 use self::half_line::Linear;
-use crate::numeric::Complex;
+use num_traits::{One, Zero};
+
 use crate::numeric::special::{Floating, Lifted, Side};
+use crate::numeric::{Complex, ComplexExt};
 
 /// The mass of a propagator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,10 +34,11 @@ pub(crate) struct Laurent<T> {
 }
 
 impl<T: Floating> Laurent<T> {
-    pub(crate) const ZERO: Self = Self::finite(Complex::ZERO);
+    pub(crate) const ZERO: Self = Self::finite(Complex::new(T::ZERO, T::ZERO));
 
     pub(crate) const fn finite(finite: Complex<T>) -> Self {
-        Self { finite, single_pole: Complex::ZERO, double_pole: Complex::ZERO }
+        let zero = Complex::new(T::ZERO, T::ZERO);
+        Self { finite, single_pole: zero, double_pole: zero }
     }
 
     /// The value of an integral that no quark line has. It fails every test of stability.
@@ -104,7 +107,7 @@ impl<T: Floating> ScalarIntegrals<T> {
     pub(crate) fn a0(&self, mass: Mass) -> Laurent<T> {
         match mass {
             Mass::Zero => Laurent::ZERO,
-            Mass::Top => bubbles::ultraviolet(Complex::ONE - self.top.ln) * self.top_mass2,
+            Mass::Top => bubbles::ultraviolet(Complex::<T>::one() - self.top.ln) * self.top_mass2,
         }
     }
 
@@ -134,7 +137,7 @@ impl<T: Floating> ScalarIntegrals<T> {
 
     /// Y = m_i^2 + m_j^2 - p^2 - i0, the coefficient of x_i x_j in the Feynman denominator. At most one is a top.
     fn cayley(&self, invariant: T, masses: [Mass; 2]) -> Lifted<T> {
-        let mass2 = if masses.contains(&Mass::Top) { self.top_mass2 } else { Complex::ZERO };
+        let mass2 = if masses.contains(&Mass::Top) { self.top_mass2 } else { Complex::zero() };
         Lifted::new((mass2 - Complex::real(invariant)) * self.inverse_mu2, Side::Below)
     }
 }

@@ -7,8 +7,8 @@ use rand::Rng;
 
 use crate::kinematics::{Boost, FourVector};
 use crate::model::{Process, Reaction};
-use crate::numeric::Real;
 use crate::numeric::random::Stream;
+use crate::numeric::{Component, Real};
 
 const SEMILEPTONIC: &str = "e+ e- > mu+ vm d u~ b b~";
 
@@ -29,23 +29,23 @@ fn process(text: &str) -> Process {
     text.parse::<Reaction>().unwrap().process
 }
 
-fn massless<T: Real>(p: FourVector<T>) -> FourVector<T> {
+fn massless<T: Component>(p: FourVector<T>) -> FourVector<T> {
     FourVector { e: p.spatial_dot(p).sqrt(), ..p }
 }
 
-fn random_massless<T: Real>(rng: &mut Stream) -> FourVector<T> {
+fn random_massless<T: Component>(rng: &mut Stream) -> FourVector<T> {
     massless(FourVector::<f64>::ZERO.map(|_| T::from_f64(rng.random_range(-1.0..1.0))))
 }
 
 /// Boosts and scales massless momenta so that they add up to the beams.
-fn balanced<T: Real>(momenta: &[FourVector<T>], sqrt_s: f64) -> Vec<FourVector<T>> {
+fn balanced<T: Component>(momenta: &[FourVector<T>], sqrt_s: f64) -> Vec<FourVector<T>> {
     let total = momenta.iter().fold(FourVector::ZERO, |sum, &p| sum + p);
     let mass = total.mass2().sqrt();
     let boost = Boost::from_rest(total, mass).inverse();
     momenta.iter().map(|&p| massless(boost.apply(p) * (T::from_f64(sqrt_s) / mass))).collect()
 }
 
-fn random_point<T: Real>(rng: &mut Stream, particles: usize, sqrt_s: f64) -> Vec<FourVector<T>> {
+fn random_point<T: Component>(rng: &mut Stream, particles: usize, sqrt_s: f64) -> Vec<FourVector<T>> {
     balanced(&(0..particles).map(|_| random_massless(rng)).collect::<Vec<_>>(), sqrt_s)
 }
 

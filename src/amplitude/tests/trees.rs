@@ -10,9 +10,9 @@ use crate::amplitude::{Born, RealEmission};
 use crate::model::{Parameters, c_f};
 use crate::numeric::random::stream;
 use crate::numeric::special::Floating;
-use crate::numeric::{LANES, Lanes};
+use crate::numeric::{Component, LANES, Lanes};
 
-fn trees<T: Real>(process: &Process, sqrt_s: f64) -> (Born<T>, RealEmission<T>) {
+fn trees<T: Component>(process: &Process, sqrt_s: f64) -> (Born<T>, RealEmission<T>) {
     let parameters = Parameters::default();
     (Born::new(process, &parameters, sqrt_s), RealEmission::new(process, &parameters, sqrt_s))
 }

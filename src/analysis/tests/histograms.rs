@@ -9,7 +9,7 @@ use crate::source::Source;
 
 fn tally() -> Tally {
     let booking = Booking { observable: Observable::PtJ1, binning: Binning::Uniform { bins: 4, min: 0.0, max: 1.0 } };
-    Tally::new(&[booking], &["central", "doubled"])
+    Tally::new(&[booking], &crate::analysis::Custom::default(), &["central", "doubled"])
 }
 
 fn fill(tally: &mut Tally, value: f64, weight: f64) {

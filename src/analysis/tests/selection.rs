@@ -69,7 +69,7 @@ fn soft_and_collinear_gluons_change_nothing() {
                 collinear.push((21, event[quark].1 * share + random_momentum(&mut rng) * SMALL));
                 for after in [soft, collinear].map(|real| analysis.observe(real)) {
                     assert_eq!(before.is_some(), after.is_some());
-                    let Some((before, after)) = before.zip(after) else { continue };
+                    let Some((before, after)) = before.as_ref().zip(after.as_ref()) else { continue };
                     for observable in Observable::ALL {
                         let [a, b] = [before, after].map(|seen| seen.get(observable).unwrap_or(-2.0));
                         assert_relative_eq!(a, b, epsilon = 1e-6, max_relative = 1e-6);

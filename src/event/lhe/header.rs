@@ -35,15 +35,16 @@ pub(crate) enum Order {
     Nlo,
 }
 
-/// Which events a file holds.
+/// Which events to make at NLO.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Sample {
-    /// S and H events, mixed at random
+#[non_exhaustive]
+pub enum Sample {
+    /// S and H events, mixed at random.
     All,
-    /// S events alone
+    /// S events alone.
     Standard,
-    /// H events alone
+    /// H events alone.
     Hard,
 }
 

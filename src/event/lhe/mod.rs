@@ -9,7 +9,8 @@ mod preamble;
 mod reader;
 mod writer;
 
-pub(crate) use header::{Beam, Header, Order, Provenance, Sample, Subprocess};
+pub use header::Sample;
+pub(crate) use header::{Beam, Header, Order, Provenance, Subprocess};
 pub(crate) use ledger::Ledger;
 pub(crate) use reader::Reader;
 pub(crate) use writer::Writer;

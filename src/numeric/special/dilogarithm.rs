@@ -1,7 +1,9 @@
 //! The dilogarithm Li2(1 - z) as a function on the Riemann surface of ln z.
 
-use super::{Floating, Lifted, Side};
-use crate::numeric::Complex;
+use num_traits::One;
+
+use super::{ComplexFunctions, Floating, Lifted, Side};
+use crate::numeric::{Complex, ComplexExt};
 
 /// B_2k/(2k + 1)! for k = 1, 2, ..., with the Bernoulli numbers B, each as a sum of two `f64`.
 const BERNOULLI_TERMS: [(f64, f64); 20] = [
@@ -34,7 +36,7 @@ fn bernoulli_series<T: Floating>(u: Complex<T>) -> Complex<T> {
     let terms = if T::EPSILON < f64::EPSILON { &BERNOULLI_TERMS[..] } else { &BERNOULLI_TERMS[..9] };
     let u2 = u * u;
     // Horner's rule modulo the real quadratic that has the root u^2 needs real products only.
-    let (trace, norm) = (u2.re * 2.0, u2.norm2());
+    let (trace, norm) = (u2.re * 2.0, u2.norm_sqr());
     let (linear, constant) = terms.iter().rev().fold((T::ZERO, T::ZERO), |(linear, constant), &(high, low)| {
         (constant + trace * linear, T::from_parts(high, low) - norm * linear)
     });
@@ -53,7 +55,7 @@ impl<T: Floating> Lifted<T> {
     /// For z = x y this is Li2(1 - x y) + eta(x, y) ln(1 - x y), the continued dilogarithm of Denner and Dittmaier,
     /// arXiv:1005.2076. Its error is absolute near z = 1.
     pub(crate) fn dilogarithm(self) -> Complex<T> {
-        if self.value.norm2() > T::ONE {
+        if self.value.norm_sqr() > T::ONE {
             -self.inverse().dilogarithm_in_unit_disc() - self.ln * self.ln * T::from_f64(0.5)
         } else {
             self.dilogarithm_in_unit_disc()
@@ -63,10 +65,10 @@ impl<T: Floating> Lifted<T> {
     /// pi^2/6 - Li2(z) - ln(z) ln(1 - z). In the disc only ln z has a cut, and its sheet is known.
     #[inline]
     fn dilogarithm_in_unit_disc(self) -> Complex<T> {
-        let ln_one_minus = || (Complex::ONE - self.value).ln(Side::Above);
+        let ln_one_minus = || (Complex::<T>::one() - self.value).logarithm(Side::Above);
         if self.value.re.to_f64() <= 0.5 {
             let ln_one_minus = ln_one_minus();
-            return zeta2() - bernoulli_series(-ln_one_minus) - self.ln * ln_one_minus;
+            return zeta2::<T>() - bernoulli_series(-ln_one_minus) - self.ln * ln_one_minus;
         }
         let phase = self.ln.im.to_f64();
         if phase.abs() < std::f64::consts::PI {

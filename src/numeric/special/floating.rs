@@ -4,10 +4,10 @@ use std::fmt::Debug;
 
 use xprec::Df64;
 
-use crate::numeric::{Complex, Real};
+use crate::numeric::Component;
 
 /// One floating-point number: `f64` or [`Df64`].
-pub(crate) trait Floating: Real<Mask = bool> + PartialOrd + Debug {
+pub(crate) trait Floating: Component<Mask = bool> + PartialOrd + Debug {
     /// The relative spacing of neighbouring numbers.
     const EPSILON: f64;
 
@@ -22,13 +22,6 @@ pub(crate) trait Floating: Real<Mask = bool> + PartialOrd + Debug {
     #[inline]
     fn is_exactly_zero(self) -> bool {
         self == Self::ZERO
-    }
-}
-
-impl<T: Floating> Complex<T> {
-    /// The number in another type, with the digits of an `f64`.
-    pub(crate) fn through_f64<U: Floating>(self) -> Complex<U> {
-        Complex::new(U::from_f64(self.re.to_f64()), U::from_f64(self.im.to_f64()))
     }
 }
 

@@ -9,4 +9,4 @@ mod tests;
 
 pub(crate) use dilogarithm::zeta2;
 pub(crate) use floating::Floating;
-pub(crate) use logarithm::{Lifted, Side};
+pub(crate) use logarithm::{ComplexFunctions, Lifted, Side};

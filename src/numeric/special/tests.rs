@@ -4,9 +4,12 @@ use rand::Rng;
 use rug::{Float, float::Constant};
 use xprec::Df64;
 
+use num_traits::{One, Zero};
+
 use super::*;
-use crate::numeric::Complex;
 use crate::numeric::random::stream;
+use crate::numeric::special::ComplexFunctions;
+use crate::numeric::{Complex, ComplexExt};
 
 const BITS: u32 = 200;
 
@@ -40,7 +43,7 @@ fn rounded<T: Floating>(z: &Exact) -> Complex<T> {
 #[track_caller]
 fn assert_close<T: Floating>(value: Complex<T>, expected: &Exact, floor: f64) {
     let expected = rounded::<T>(expected);
-    let error = (value - expected).norm2().to_f64().sqrt() / expected.norm2().to_f64().sqrt().max(floor);
+    let error = (value - expected).norm_sqr().to_f64().sqrt() / expected.norm_sqr().to_f64().sqrt().max(floor);
     assert!(error < ROUNDINGS * T::EPSILON, "{value:?} is not {expected:?}: {error:e}");
 }
 
@@ -50,7 +53,7 @@ fn check_root_and_logarithms<T: Floating>() {
         let [re, im] = [(); 2].map(|()| rng.random_range(-0.35..0.35) * 10f64.powf(rng.random_range(-9.0..0.0)));
         let z = Complex::new(T::from_f64(re), T::from_f64(im));
         let ln = exact_ln([exact(re), exact(im)]);
-        assert_close(z.ln(Side::Above), &ln, 1.0);
+        assert_close(z.logarithm(Side::Above), &ln, 1.0);
         assert_close(z.square_root(Side::Below), &exact_exp(ln.map(|x| x / 2)), 0.0);
         assert_close(z.ln_1p(), &exact_ln([exact(re) + 1, exact(im)]), 0.0);
     }
@@ -68,8 +71,8 @@ fn the_side_of_the_cut_is_the_argument_not_the_sign_of_zero() {
         for (side, sign) in [(Side::Above, 1.0), (Side::Below, -1.0)] {
             assert_eq!(Complex::new(-4.0, zero).square_root(side), Complex::new(0.0, 2.0 * sign));
             assert_eq!(Complex::new(4.0, zero).square_root(side), Complex::real(2.0));
-            assert_eq!(Complex::new(-1.0, zero).ln(side), Complex::new(0.0, std::f64::consts::PI * sign));
-            assert_eq!(Complex::new(1.0, zero).ln(side), Complex::ZERO);
+            assert_eq!(Complex::new(-1.0, zero).logarithm(side), Complex::new(0.0, std::f64::consts::PI * sign));
+            assert_eq!(Complex::new(1.0, zero).logarithm(side), Complex::zero());
         }
     }
 }
@@ -121,6 +124,6 @@ fn ln_over_one_minus_is_the_slope_of_the_dilogarithm() {
     for ln in points.chain([[0.0, 0.0], [1e-12, 0.0], [0.0, 1e-5]]).map(|ln| ln.map(exact)) {
         let z = Lifted::<Df64> { value: rounded(&exact_exp(ln.clone())), ln: rounded(&ln) };
         let slope = (z.changed_by(step).dilogarithm() - z.changed_by(-step).dilogarithm()) / (z.value * (step + step));
-        assert!((slope / z.ln_over_one_minus() - Complex::ONE).norm2().to_f64().sqrt() < 1e-18, "{z:?}");
+        assert!((slope / z.ln_over_one_minus() - Complex::one()).norm_sqr().to_f64().sqrt() < 1e-18, "{z:?}");
     }
 }

@@ -32,6 +32,7 @@ pub(crate) use integral::MAX_DIMENSIONS;
 pub(crate) use interval::Interval;
 pub(crate) use landmarks::{Line, RESOLUTION_BITS, Sample, Span, critical_steps, watched_steps};
 pub(crate) use node::{Binary, Node, Unary};
-pub(crate) use print::{Language, Printer};
+pub use print::Language;
+pub(crate) use print::Printer;
 pub(crate) use program::Program;
 pub(crate) use series::{Expander, Obstacle, Tendency, Witness};

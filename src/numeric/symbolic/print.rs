@@ -21,12 +21,19 @@ const RESERVED: &str = "and as async auto await box break case char class const 
     long loop match math mod move mut not or pass pow pub raise ref return self short signed sin cos atan sqrt static struct \
     super switch trait true try type union unsigned use void where while with yield";
 
+/// How a formula is printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Language {
+#[non_exhaustive]
+pub enum Language {
+    /// As in a claim file.
     Claim,
+    /// LaTeX.
     Latex,
+    /// A function in Rust.
     Rust,
+    /// A function in C.
     C,
+    /// A function in Python.
     Python,
 }
 

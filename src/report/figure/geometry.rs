@@ -18,15 +18,6 @@ impl Rect {
         Self { min: self.min.map(|edge| edge - by), max: self.max.map(|edge| edge + by) }
     }
 
-    pub(super) fn corners(self) -> Vec<Point> {
-        vec![self.min, [self.max[0], self.min[1]], self.max, [self.min[0], self.max[1]]]
-    }
-
-    /// A line around it, with the first side twice so that all four corners are joined.
-    pub(super) fn outline(self) -> Vec<Point> {
-        self.corners().into_iter().cycle().take(6).collect()
-    }
-
     pub(super) fn contains(self, point: Point) -> bool {
         (0..2).all(|k| (self.min[k]..=self.max[k]).contains(&point[k]))
     }

@@ -1,9 +1,17 @@
 //! Legends and notes: tables of labels, filled column by column.
 
-use super::canvas::{Canvas, LEFT};
+use plotters::chart::SeriesLabelPosition;
+use plotters::element::{DashedPathElement, DynElement, EmptyElement, IntoDynElement, Rectangle};
+use plotters::style::text_anchor::{HPos, VPos};
+use plotters_backend::BackendCoord;
+
+use super::area::{Area, Drawn, font, pixel, pixels, within};
+use super::backend::Svg;
+use super::chart::with_chart;
 use super::geometry::{Point, Rect};
-use super::marks::Marks;
+use super::marks::line_width;
 use super::spec::{Colour, Data, Line, Series};
+use super::style::{Marker, dashes, pen, shade};
 use super::text::{LEADING, Paragraph, largest};
 
 pub(super) const TEXT_SIZE: f64 = 10.0;
@@ -86,21 +94,72 @@ impl<'a> Legend<'a> {
     }
 
     /// Inside a frame, a box keeps the samples of markers from passing for data.
-    pub(super) fn draw_box(&self, canvas: &mut Canvas, corner: Point) {
+    pub(super) fn draw_box(&self, area: &Area, corner: Point) -> Drawn {
         let mut all = self.entries.iter().flat_map(|(_, entry)| &entry.series);
-        if all.any(|series| matches!(series.data, Data::Points(_))) {
-            let outline = Rect::new(corner, [self.size[0] + 2.0, self.size[1]]).grown(1.0).outline();
-            canvas.stroke(&[outline], Colour::Grey, Line::Solid, 0.4);
-        }
+        let Rect { min, max } = Rect::new(corner, [self.size[0] + 2.0, self.size[1]]).grown(1.0);
+        let has_markers = all.any(|series| matches!(series.data, Data::Points(_)));
+        if has_markers { area.draw(&Rectangle::new([pixel(min), pixel(max)], pen(Colour::Grey, 0.4))) } else { Ok(()) }
     }
 
-    pub(super) fn draw(&self, canvas: &mut Canvas, corner: Point) {
-        for (offset, entry) in &self.entries {
-            let [x, y] = [corner[0] + offset[0], corner[1] + offset[1]];
-            let space = Rect::new([x, y + (LEADING * entry.label.size - SAMPLE[1]) / 2.0], SAMPLE);
-            let samples: Vec<_> = entry.series.iter().map(|series| Marks::sample(series, space)).collect();
-            Marks::draw_all(&samples, canvas);
-            canvas.paragraph(&entry.label, [x + entry.indent(), y], LEFT);
+    /// A legend of plotters has one column and one size of type, so each entry is a legend of its own.
+    pub(super) fn draw(&self, area: &Area, corner: Point) -> Drawn {
+        self.entries.iter().try_for_each(|(offset, entry)| {
+            entry.draw(&within(area, Rect::new([corner[0] + offset[0], corner[1] + offset[1]], self.size)), self.size)
+        })
+    }
+}
+
+/// What shows a series in a legend.
+#[derive(Clone, Copy, Default)]
+struct Sample {
+    has_shade: bool,
+    has_marker: bool,
+    line_width: Option<f64>,
+}
+
+impl Entry<'_> {
+    fn sample(&self) -> Sample {
+        let mut sample = Sample::default();
+        for series in &self.series {
+            match &series.data {
+                Data::Points(_) => sample.has_marker = true,
+                Data::Region(_) => sample.has_shade = true,
+                Data::Histogram { band, .. } if !band.is_empty() => {
+                    (sample.has_shade, sample.line_width) = (true, Some(line_width(series)));
+                }
+                _ => sample.line_width = Some(line_width(series)),
+            }
         }
+        sample
+    }
+
+    fn draw(&self, area: &Area, size: [f64; 2]) -> Drawn {
+        let (sample, middle) = (self.sample(), pixels(LEADING * self.label.size / 2.0));
+        with_chart(area, size, |chart| {
+            for (index, markup) in self.label.lines.iter().enumerate() {
+                let row = chart.draw_series(None::<Rectangle<(f64, f64)>>)?.label(markup);
+                if let (0, Some(&&Series { colour, line, .. })) = (index, self.series.first()) {
+                    row.legend(move |(x, _)| sample.element((x + pixels(SAMPLE[0] / 2.0), middle), colour, line));
+                }
+            }
+            let mut legend = chart.configure_series_labels();
+            legend.position(SeriesLabelPosition::Coordinate(0, 0)).margin(0).legend_area_size(pixels(self.indent()));
+            legend.label_font(font(self.label.size, HPos::Left, VPos::Top)).draw()
+        })
+    }
+}
+
+impl Sample {
+    /// The parts that it lacks have no size.
+    fn element(self, centre: BackendCoord, colour: Colour, line: Line) -> DynElement<'static, Svg, BackendCoord> {
+        let half = |is_there: bool| if is_there { pixel(SAMPLE.map(|length| length / 2.0)) } else { (0, 0) };
+        let ((x, y), (reach, _)) = (half(self.has_shade), half(self.line_width.is_some()));
+        let [dash, gap] = dashes(line).unwrap_or([pixels(2.0 * SAMPLE[0]), 0]);
+        let stroke =
+            DashedPathElement::new([(-reach, 0), (reach, 0)], dash, gap, pen(colour, self.line_width.unwrap_or(0.0)));
+        let marker = Marker::of(colour, line);
+        let [outside, inside] = if self.has_marker { marker } else { Marker { corners: 0, ..marker } }.polygons(colour);
+        (EmptyElement::at(centre) + Rectangle::new([(-x, -y), (x, y)], shade(colour)) + stroke + outside + inside)
+            .into_dyn()
     }
 }

@@ -1,19 +1,21 @@
 //! Turns a series into the lines, shades and markers that show it in a frame.
 
-use std::f64::consts::TAU;
+use plotters::element::{EmptyElement, ErrorBar, Polygon};
+use plotters::series::{DashedLineSeries, LineSeries};
 
+use super::area::{Drawn, pixels};
 use super::axis::Range;
-use super::canvas::Canvas;
+use super::chart::Chart;
 use super::geometry::{Point, Rect, area};
 use super::spec::{Colour, Data, Line, Series};
+use super::style::{LINE_WIDTH, MARKER_RADIUS, Marker, THIN_LINE_WIDTH, dashes, pen, shade};
 
-const LINE_WIDTH: f64 = 1.15;
-const THIN_LINE_WIDTH: f64 = 0.75;
-const MARKER_RADIUS: f64 = 2.2;
 /// Half the length of the cap of an error bar.
 const CAP: f64 = 1.8;
 /// A line along the frame is drawn even if rounding puts it this far outside.
 const SLACK: f64 = 0.01;
+
+const DOT: Marker = Marker { corners: 12, turn: 0.0, radius: LINE_WIDTH, is_open: false };
 
 /// The map from data to a frame whose top left corner is the origin.
 #[derive(Clone, Copy)]
@@ -48,10 +50,15 @@ pub(super) struct Marks {
     width: f64,
     shades: Vec<Vec<Point>>,
     lines: Vec<Vec<Point>>,
-    error_bars: Vec<Vec<Point>>,
-    markers: Vec<Vec<Point>>,
-    /// Open arrowheads at the frame, for points beyond it: an outlier must not vanish.
-    arrows: Vec<Vec<Point>>,
+    error_bars: Vec<Bar>,
+    markers: Vec<(Point, Marker)>,
+}
+
+/// An error bar. Plotters ends it at the frame.
+struct Bar {
+    centre: Point,
+    ends: [f64; 2],
+    has_caps: bool,
 }
 
 impl Marks {
@@ -59,12 +66,11 @@ impl Marks {
         Self {
             colour: series.colour,
             line: series.line,
-            width: if matches!(series.data, Data::Level(_)) { THIN_LINE_WIDTH } else { LINE_WIDTH },
+            width: line_width(series),
             shades: Vec::new(),
             lines: Vec::new(),
             error_bars: Vec::new(),
             markers: Vec::new(),
-            arrows: Vec::new(),
         }
     }
 
@@ -78,7 +84,7 @@ impl Marks {
                     let piece: Vec<_> = piece.iter().map(|&point| frame.place(point)).collect();
                     match piece[..] {
                         // A point between two gaps would otherwise not show.
-                        [alone] if inside.contains(alone) => marks.markers.push(polygon(alone, 12, 0.0, LINE_WIDTH)),
+                        [alone] if inside.contains(alone) => marks.markers.push((alone, DOT)),
                         _ => marks.lines.extend(inside.cut_line(&piece)),
                     }
                 }
@@ -102,7 +108,8 @@ impl Marks {
             Data::Bars(bars) => {
                 for &[from, to, y, error] in bars.iter().filter(|bar| bar.iter().all(|number| number.is_finite())) {
                     let x = from + (to - from) * place_in_bin;
-                    marks.error_bars.extend(inside.cut_line(&[y - error, y + error].map(|y| frame.place([x, y]))));
+                    let (centre, ends) = (frame.place([x, y]), [y - error, y + error].map(|y| frame.place([x, y])[1]));
+                    marks.error_bars.extend(frame.x.shows(x).then_some(Bar { centre, ends, has_caps: false }));
                 }
             }
             Data::Region(corners) => {
@@ -118,67 +125,61 @@ impl Marks {
         marks
     }
 
-    fn add_point(&mut self, [x, y]: Point, bar: [f64; 2], inside: Rect) {
-        if (bar[0] - bar[1]).abs() > 2.0 * MARKER_RADIUS || !inside.contains([x, y]) {
-            self.error_bars.extend(inside.cut_line(&bar.map(|y| [x, y])));
-            self.error_bars.extend(bar.iter().flat_map(|&y| inside.cut_line(&[[x - CAP, y], [x + CAP, y]])));
+    /// A point beyond the frame becomes an open arrowhead on it: an outlier must not vanish.
+    fn add_point(&mut self, [x, y]: Point, ends: [f64; 2], inside: Rect) {
+        let is_inside = (inside.min[1]..=inside.max[1]).contains(&y);
+        if (ends[0] - ends[1]).abs() > 2.0 * MARKER_RADIUS || (!is_inside && !ends.iter().any(|end| end.is_nan())) {
+            self.error_bars.push(Bar { centre: [x, y], ends, has_caps: is_inside });
         }
         let radius = 1.5 * MARKER_RADIUS;
-        if y < inside.min[1] {
-            self.arrows.push(polygon([x, radius], 3, 0.0, radius));
-        } else if y > inside.max[1] {
-            self.arrows.push(polygon([x, inside.max[1] - radius], 3, 0.5, radius));
-        } else {
-            self.markers.push(marker([x, y], self.colour));
-        }
-    }
-
-    /// The sample of a series in a legend, filling `space`.
-    pub(super) fn sample(series: &Series, space: Rect) -> Self {
-        let mut marks = Self::empty(series);
-        let [x, y] = [0, 1].map(|k| f64::midpoint(space.min[k], space.max[k]));
-        match &series.data {
-            Data::Points(_) => marks.markers.push(marker([x, y], series.colour)),
-            Data::Region(_) => marks.shades.push(space.corners()),
-            _ => marks.lines.push(vec![[space.min[0], y], [space.max[0], y]]),
-        }
-        if matches!(&series.data, Data::Histogram { band, .. } if !band.is_empty()) {
-            marks.shades.push(space.corners());
-        }
-        marks
+        let arrow = |turn| Marker { corners: 3, turn, radius, is_open: true };
+        self.markers.push(match y {
+            _ if is_inside => ([x, y], Marker::of(self.colour, self.line)),
+            ..0.0 => ([x, radius], arrow(0.0)),
+            _ => ([x, inside.max[1] - radius], arrow(0.5)),
+        });
     }
 
     pub(super) fn touches(&self, rect: Rect) -> bool {
-        let mut outlines = [&self.lines, &self.error_bars, &self.markers, &self.arrows].into_iter().flatten();
-        outlines.any(|line| !rect.cut_line(line).is_empty())
+        let is_crossed = |line: &[Point]| !rect.cut_line(line).is_empty();
+        self.lines.iter().any(|line| is_crossed(line))
+            || self.error_bars.iter().any(|bar| is_crossed(&bar.ends.map(|y| [bar.centre[0], y])))
+            || self.markers.iter().any(|(centre, marker)| rect.grown(marker.radius).contains(*centre))
             || self.shades.iter().any(|shade| area(&rect.cut_polygon(shade)) > SLACK)
     }
 
     /// All shades first, so that none tints a line.
-    pub(super) fn draw_all(all: &[Self], canvas: &mut Canvas) {
+    pub(super) fn draw_all(all: &[Self], chart: &mut Chart) -> Drawn {
         for marks in all {
-            canvas.shade(&marks.shades, marks.colour);
+            chart.draw_series(marks.shades.iter().map(|corners| Polygon::new(pairs(corners), shade(marks.colour))))?;
         }
-        for marks in all {
-            canvas.stroke(&marks.lines, marks.colour, marks.line, marks.width);
-            canvas.stroke(&marks.error_bars, marks.colour, Line::Solid, THIN_LINE_WIDTH);
-            canvas.symbols(&marks.markers, marks.colour, marks.line == Line::Solid);
-            canvas.symbols(&marks.arrows, marks.colour, false);
+        all.iter().try_for_each(|marks| marks.draw(chart))
+    }
+
+    fn draw(&self, chart: &mut Chart) -> Drawn {
+        let style = pen(self.colour, self.width);
+        for line in &self.lines {
+            match dashes(self.line) {
+                None => chart.draw_series(LineSeries::new(pairs(line), style))?,
+                Some([dash, gap]) => chart.draw_series(DashedLineSeries::new(pairs(line), dash, gap, style))?,
+            };
         }
+        chart.draw_series(self.error_bars.iter().map(|&Bar { centre: [x, y], ends: [low, high], has_caps }| {
+            let caps = if has_caps { pixels(2.0 * CAP).unsigned_abs() } else { 0 };
+            ErrorBar::new_vertical(x, low, y, high, pen(self.colour, THIN_LINE_WIDTH).filled(), caps)
+        }))?;
+        chart.draw_series(self.markers.iter().map(|&([x, y], marker)| {
+            let [outside, inside] = marker.polygons(self.colour);
+            EmptyElement::at((x, y)) + outside + inside
+        }))?;
+        Ok(())
     }
 }
 
-/// Shapes go with colours, so that points can be told apart in grey print. Triangles are kept for the arrowheads.
-fn marker(centre: Point, colour: Colour) -> Vec<Point> {
-    match colour {
-        Colour::Black | Colour::Blue | Colour::SkyBlue => polygon(centre, 16, 0.0, MARKER_RADIUS),
-        Colour::Red | Colour::Grey | Colour::Purple | Colour::Violet => polygon(centre, 4, 0.125, 1.2 * MARKER_RADIUS),
-        Colour::Green | Colour::Orange | Colour::Lime | Colour::Brown => polygon(centre, 4, 0.0, 1.2 * MARKER_RADIUS),
-    }
+fn pairs(points: &[Point]) -> Vec<(f64, f64)> {
+    points.iter().map(|&[x, y]| (x, y)).collect()
 }
 
-/// A regular polygon, with its first corner `turn` of a full turn from the top.
-fn polygon([x, y]: Point, corners: u8, turn: f64, radius: f64) -> Vec<Point> {
-    let angles = (0..corners).map(|corner| TAU * (turn + f64::from(corner) / f64::from(corners)));
-    angles.map(|angle| [x + radius * angle.sin(), y - radius * angle.cos()]).collect()
+pub(super) fn line_width(series: &Series) -> f64 {
+    if matches!(series.data, Data::Level(_)) { THIN_LINE_WIDTH } else { LINE_WIDTH }
 }

@@ -38,6 +38,17 @@ fn parse_group(rest: &mut &str, depth: usize) -> Vec<Node> {
     }
 }
 
+/// The inverse of [`parse`].
+pub(super) fn spell(nodes: &[Node]) -> String {
+    let markup = |node: &Node| match node {
+        Node::Character(character) => literal(&character.to_string()),
+        Node::Sub(inner) => format!("_{{{}}}", spell(inner)),
+        Node::Sup(inner) => format!("^{{{}}}", spell(inner)),
+        Node::Bar(inner) => format!("\\bar{{{}}}", spell(inner)),
+    };
+    nodes.iter().map(markup).collect()
+}
+
 /// The markup that shows this text as it is.
 pub(crate) fn literal(text: &str) -> String {
     text.chars().flat_map(|c| SPECIAL.contains(&c).then_some('\\').into_iter().chain([c])).collect()

@@ -1,10 +1,13 @@
 //! Figures in the paper's style, described as data and drawn as SVG, PDF and PNG.
 //!
 //! `spec` is the description. `page` lays out `plot`s, which stack `panel`s, which hold `marks` and a `legend`.
+//! Plotters draws them, on a `backend` of our own that typesets formulas and writes SVG.
 //! Lengths are in points, with y downwards.
 
+mod area;
 mod axis;
-mod canvas;
+mod backend;
+mod chart;
 mod export;
 mod font;
 mod geometry;
@@ -15,6 +18,7 @@ mod page;
 mod panel;
 mod plot;
 mod spec;
+mod style;
 #[cfg(test)]
 mod tests;
 mod text;

@@ -3,21 +3,20 @@
 //! Legend and notes go where no data are. If there is no such place, an automatic y range grows to make one; failing
 //! that, they stand above the frame.
 
+use super::area::{Area, Drawn};
 use super::axis::Range;
-use super::canvas::{CENTRE, Canvas, RIGHT};
+use super::chart::{LABEL_GAP, Side, draw_frame, draw_labels, with_chart};
 use super::geometry::{Point, Rect};
 use super::legend::{Entry, Legend, SMALL_TEXT_SIZE, TEXT_SIZE};
 use super::marks::{Frame, Marks};
-use super::spec::{Colour, Data, Line, Panel, Scale, Series};
-use super::text::{MIDDLE, Paragraph, Text, largest};
+use super::spec::{Data, Panel, Scale, Series};
+use super::text::{Paragraph, Text, largest};
 use super::ticks::{Direction, LABEL_SIZE, Ticks};
 
 const AXIS_TITLE_SIZE: f64 = 11.5;
-const MAJOR_TICK: f64 = 5.5;
-const MINOR_TICK: f64 = 2.8;
 /// From the frame to a legend inside it, past the ticks.
 const INSET: [f64; 2] = [10.0, 8.0];
-/// Around a legend, and around the labels of the ticks.
+/// Around a legend.
 const CLEARANCE: f64 = 3.5;
 /// What may be added to the top of an automatic range, in units of its span. The data keep over half of the frame.
 const HEADROOM: [f64; 9] = [0.0, 0.08, 0.16, 0.25, 0.35, 0.45, 0.6, 0.75, 0.9];
@@ -85,7 +84,7 @@ impl<'a> PanelLayout<'a> {
 
     /// The room needed left of the frame for the labels of the ticks.
     pub(super) fn labels_width(&self) -> f64 {
-        largest(self.ticks.major.iter().map(|(_, label)| Text::new(label, LABEL_SIZE).width)) + 2.0 * CLEARANCE
+        largest(self.ticks.major.iter().map(|(_, label)| Text::new(label, LABEL_SIZE).width)) + 2.0 * LABEL_GAP
     }
 
     pub(super) fn title_width(&self) -> f64 {
@@ -93,46 +92,24 @@ impl<'a> PanelLayout<'a> {
     }
 
     /// `neighbours` says whether other panels touch it above and below. The axis title is `labels_width` from the frame.
-    pub(super) fn draw(&self, canvas: &mut Canvas, x_ticks: &Ticks, labels_width: f64, neighbours: [bool; 2]) {
-        let height = self.height();
-        Marks::draw_all(&self.marks, canvas);
-        self.draw_frame(canvas, x_ticks);
+    pub(super) fn draw(&self, area: &Area, x_ticks: &Ticks, labels_width: f64, neighbours: [bool; 2]) -> Drawn {
+        let [width, height] = self.frame.size;
+        with_chart(area, self.frame.size, |chart| Marks::draw_all(&self.marks, chart))?;
+        draw_frame(area, self.frame.size, x_ticks, &self.ticks)?;
         for (corner, legend) in &self.legends {
             if corner[1] > 0.0 {
-                legend.draw_box(canvas, *corner);
+                legend.draw_box(area, *corner)?;
             }
-            legend.draw(canvas, *corner);
+            legend.draw(area, *corner)?;
         }
         // A label at an edge that two panels share moves into its own.
         let [top, bottom] = neighbours.map(|shared| if shared { 0.5 * LABEL_SIZE } else { 0.0 });
-        for (share, label) in &self.ticks.major {
-            let y = ((1.0 - share) * height).clamp(top, height - bottom);
-            canvas.text(&Text::new(label, LABEL_SIZE), [-CLEARANCE, y + MIDDLE * LABEL_SIZE], RIGHT);
-        }
-        canvas.at([-labels_width - self.title_width(), height / 2.0], 90.0, |canvas| {
-            canvas.paragraph(&self.title, [0.0, 0.0], CENTRE);
-        });
+        let place =
+            |(share, label): &(f64, String)| (((1.0 - share) * height).clamp(top, height - bottom), label.clone());
+        let y = Side { length: height, ticks: self.ticks.major.iter().map(place).collect() };
+        draw_labels(area, Side { length: width, ticks: Vec::new() }, y)?;
+        self.title.draw_upwards(area, [-labels_width - self.title_width(), height / 2.0])
     }
-
-    fn draw_frame(&self, canvas: &mut Canvas, x_ticks: &Ticks) {
-        let [width, height] = self.frame.size;
-        let mut lines = Vec::new();
-        for (share, length) in tick_lengths(x_ticks) {
-            let x = share * width;
-            lines.extend([vec![[x, 0.0], [x, length]], vec![[x, height], [x, height - length]]]);
-        }
-        for (share, length) in tick_lengths(&self.ticks) {
-            let y = (1.0 - share) * height;
-            lines.extend([vec![[0.0, y], [length, y]], vec![[width, y], [width - length, y]]]);
-        }
-        canvas.stroke(&lines, Colour::Black, Line::Solid, 0.55);
-        canvas.stroke(&[self.frame.rect().outline()], Colour::Black, Line::Solid, 0.8);
-    }
-}
-
-fn tick_lengths(ticks: &Ticks) -> impl Iterator<Item = (f64, f64)> {
-    let major = ticks.major.iter().map(|(share, _)| (*share, MAJOR_TICK));
-    major.chain(ticks.minor.iter().map(|&share| (share, MINOR_TICK)))
 }
 
 /// A little smaller if that saves a line.

@@ -1,10 +1,12 @@
 //! A stack of panels with its title and x axis. The origin is the top left corner of the first frame.
 
+use super::area::{Area, Drawn, Slanted, pixel, within};
 use super::axis::Range;
-use super::canvas::{CENTRE, Canvas, RIGHT};
+use super::chart::{Side, draw_labels};
+use super::geometry::Rect;
 use super::panel::{PanelLayout, axis_title};
 use super::spec::{Plot, Scale};
-use super::text::{LEADING, MIDDLE, Paragraph, Text, largest};
+use super::text::{LEADING, Paragraph, largest};
 use super::ticks::{Direction, LABEL_SIZE, Ticks};
 
 const TITLE_SIZE: f64 = 11.5;
@@ -22,6 +24,7 @@ pub(super) struct PlotLayout<'a> {
     panels: Vec<PanelLayout<'a>>,
     ticks: Ticks,
     labels: Vec<Paragraph>,
+    has_categories: bool,
     slanted: bool,
     x_title: Paragraph,
 }
@@ -38,7 +41,8 @@ impl<'a> PlotLayout<'a> {
         let set = |size, width| ticks.major.iter().map(|(_, label)| Paragraph::new(label, size, width)).collect();
         let mut labels: Vec<Paragraph> = set(LABEL_SIZE, f64::INFINITY);
         let mut slanted = false;
-        if matches!(plot.x.scale, Scale::Categories(_)) {
+        let has_categories = matches!(plot.x.scale, Scale::Categories(_));
+        if has_categories {
             let slot = width / (x.ends[1] - x.ends[0]).abs();
             labels = set(LABEL_SIZE, (slot - GAP).max(1.0));
             slanted = labels.iter().any(|label| label.lines.len() > 3 || label.size < LABEL_SIZE);
@@ -52,6 +56,7 @@ impl<'a> PlotLayout<'a> {
             panels: panels.collect(),
             ticks,
             labels,
+            has_categories,
             slanted,
             x_title: axis_title(&plot.x.label, width),
         }
@@ -99,28 +104,36 @@ impl<'a> PlotLayout<'a> {
         self.ticks.major.iter().map(|(share, _)| share * self.width).zip(&self.labels)
     }
 
-    pub(super) fn draw(&self, canvas: &mut Canvas) {
-        canvas.paragraph(&self.title, [self.width / 2.0, -self.above()], CENTRE);
+    /// `area` begins at the top left corner of the first frame.
+    pub(super) fn draw(&self, area: &Area) -> Drawn {
+        self.title.draw(area, [self.width / 2.0, -self.above()])?;
         let mut y = 0.0;
         for (index, panel) in self.panels.iter().enumerate() {
             if index > 0 {
                 y += panel.header();
             }
             let neighbours = [index > 0, index + 1 < self.panels.len()];
-            canvas.at([0.0, y], 0.0, |canvas| panel.draw(canvas, &self.ticks, self.y_labels_width(), neighbours));
+            let frame = within(area, Rect::new([0.0, y], [self.width, panel.height()]));
+            panel.draw(&frame, &self.ticks, self.y_labels_width(), neighbours)?;
             y += panel.height();
         }
-        for (x, label) in self.placed_labels() {
-            match &label.lines[..] {
-                [line] if self.slanted => draw_slanted(canvas, line, label.size, [x, y]),
-                _ => canvas.paragraph(label, [x, y + GAP], CENTRE),
-            }
+        if self.has_categories {
+            self.draw_categories(area, y)?;
+        } else {
+            let ticks = self.ticks.major.iter().map(|(share, label)| (share * self.width, label.clone())).collect();
+            draw_labels(area, Side { length: self.width, ticks }, Side { length: y, ticks: Vec::new() })?;
         }
-        canvas.paragraph(&self.x_title, [self.width / 2.0, y + self.x_labels_height()], CENTRE);
+        self.x_title.draw(area, [self.width / 2.0, y + self.x_labels_height()])
     }
-}
 
-/// A name that rises towards its tick.
-fn draw_slanted(canvas: &mut Canvas, name: &Text, size: f64, [x, y]: [f64; 2]) {
-    canvas.at([x, y + LEADING * size / 2.0], SLANT, |canvas| canvas.text(name, [0.0, MIDDLE * size], RIGHT));
+    /// Their names may have several lines, or be slanted.
+    fn draw_categories(&self, area: &Area, y: f64) -> Drawn {
+        self.placed_labels().try_for_each(|(x, label)| match &label.lines[..] {
+            [markup] if self.slanted => {
+                let end = pixel([x, y + LEADING * label.size / 2.0]);
+                area.draw(&Slanted { markup, size: label.size, degrees: SLANT, end })
+            }
+            _ => label.draw(area, [x, y + GAP]),
+        })
+    }
 }

@@ -1,7 +1,7 @@
 //! Typesetting: markup becomes runs of characters and rules at measured places, broken into lines where it must fit.
 
 use super::font::{advance, ink_height};
-use super::markup::{Node, parse};
+use super::markup::{Node, parse, spell};
 
 /// The size of a script relative to its base.
 const SCRIPT: f64 = 0.72;
@@ -122,7 +122,8 @@ fn radicand_length(nodes: &[Node]) -> usize {
 /// Lines of text, none if the markup is empty.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Paragraph {
-    pub(super) lines: Vec<Text>,
+    /// In markup.
+    pub(super) lines: Vec<String>,
     pub(super) size: f64,
 }
 
@@ -141,16 +142,17 @@ impl Paragraph {
         let mut lines = Vec::new();
         let mut first = 0;
         while first < words.len() {
-            let line = |count: usize| Text::of(&words[first..first + count].join(&space), size);
-            let count = (2..=words.len() - first).take_while(|&count| line(count).width <= width).last().unwrap_or(1);
-            lines.push(line(count));
+            let line = |count: usize| words[first..first + count].join(&space);
+            let fits = |count: &usize| Text::of(&line(*count), size).width <= width;
+            let count = (2..=words.len() - first).take_while(fits).last().unwrap_or(1);
+            lines.push(spell(&line(count)));
             first += count;
         }
         Self { lines, size }
     }
 
     pub(super) fn width(&self) -> f64 {
-        largest(self.lines.iter().map(|line| line.width))
+        largest(self.lines.iter().map(|line| Text::new(line, self.size).width))
     }
 
     pub(super) fn height(&self) -> f64 {

@@ -39,7 +39,8 @@ use goal::Purpose;
 #[cfg(feature = "symbolica")]
 use prover::answer_all;
 use task::{Role, Task, all_tasks};
-pub(crate) use verdict::{Finding, Method, Outcome, Verdict};
+pub(crate) use verdict::{Finding, Outcome};
+pub use verdict::{Method, Verdict};
 
 /// Claim files, an outcome for each of their claims in order, and the same for their formulas.
 pub(crate) struct Derivation {
@@ -83,10 +84,13 @@ pub(crate) fn right_side(file: &ClaimFile, id: &str, setting: Setting) -> Option
     Some(Program { results: vec![goal.assertion.pairs.first()?[1]], ..goal.program })
 }
 
-/// Whether to try symbolic proofs, which start a child process of this program.
+/// Whether to try symbolic proofs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Proofs {
+#[non_exhaustive]
+pub enum Proofs {
+    /// With Symbolica, in a child process: see [`init`](crate::init).
     Try,
+    /// By the search and by intervals alone.
     Skip,
 }
 

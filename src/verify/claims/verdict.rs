@@ -8,20 +8,26 @@ use super::search::{Conclusion, Counterexample, Doubt, Evidence};
 use super::syntax::{Limit, Statement};
 use super::task::Answer;
 
+/// What became of a claim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Verdict {
+#[non_exhaustive]
+pub enum Verdict {
+    /// It is true, as far as its [`Method`] can show.
     Holds,
+    /// It has a counterexample.
     Fails,
     /// The printed form fails and the corrected one holds.
     Erratum,
+    /// It was neither shown nor refuted.
     Undecided,
 }
 
-/// From the strongest to the weakest. A claim has that of its weakest statement.
+/// How a claim was shown, from the strongest way to the weakest. A claim has that of its weakest statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Method {
+#[non_exhaustive]
+pub enum Method {
     /// With Symbolica.
     Proved,
     /// By interval arithmetic on the whole region.

@@ -11,9 +11,9 @@ use super::{DECADES, Path};
 use crate::amplitude::{Born, RealEmission};
 use crate::kinematics::{Azimuth, Boost, CsPoint, FourVector};
 use crate::matching::{LEAST_INVARIANT, Region, Scheme};
-use crate::numeric::Real;
 use crate::numeric::random::{Stream, stream};
 use crate::numeric::special::Floating;
+use crate::numeric::{Component, Real};
 use crate::terms::{born_amplitude, real_amplitude};
 use crate::verify::check::Check;
 use crate::verify::process::TestProcess;
@@ -119,7 +119,7 @@ struct Terms<'a, T> {
     real: RealEmission<T>,
 }
 
-impl<'a, T: Real> Terms<'a, T> {
+impl<'a, T: Component> Terms<'a, T> {
     fn new(test: &'a TestProcess) -> Self {
         Self { scheme: &test.scheme, born: born_amplitude(&test.card), real: real_amplitude(&test.card) }
     }

@@ -1,5 +1,6 @@
 //! The points that random momenta never hit: vanishing or equal invariants, and kinds that do not exist.
 
+use num_traits::Zero as _;
 use xprec::Df64;
 
 use super::{Integral, SHEET_TOLERANCE, TOP_MASS2, distance, distance_of_f64_from_quadrature, size};
@@ -28,7 +29,7 @@ fn the_tadpole_is_the_squared_mass_times_a_bubble_at_zero_momentum() {
 fn integrals_without_a_scale_vanish() {
     let integrals = ScalarIntegrals::new(1e4, TOP_MASS2);
     for series in [integrals.a0(Zero), integrals.b0(0.0, [Zero; 2]), integrals.c0([0.0; 3], [Zero; 3])] {
-        assert_eq!([series.finite, series.single_pole, series.double_pole], [Complex::ZERO; 3]);
+        assert_eq!([series.finite, series.single_pole, series.double_pole], [Complex::zero(); 3]);
     }
 }
 

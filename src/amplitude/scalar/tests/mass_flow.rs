@@ -7,10 +7,12 @@ use std::f64::consts::{LN_10, PI};
 
 use xprec::Df64;
 
+use num_traits::{One, Zero};
+
 use super::Integral;
 use crate::amplitude::scalar::{Laurent, Mass};
-use crate::numeric::Complex;
-use crate::numeric::special::{Floating, Side};
+use crate::numeric::special::{ComplexFunctions, Floating, Side};
+use crate::numeric::{Complex, ComplexExt};
 
 /// The ray ends this many decades below the wanted precision, for the smallest scale of a point lies far below mu^2.
 const DECADES_BELOW_MU2: f64 = 14.0;
@@ -19,7 +21,7 @@ const DECADES_BELOW_MU2: f64 = 14.0;
 const DECADES_ABOVE_MU2: f64 = 5.0;
 
 fn sum<T: Floating>(terms: impl Iterator<Item = Complex<T>>) -> Complex<T> {
-    terms.fold(Complex::ZERO, |sum, term| sum + term)
+    terms.fold(Complex::zero(), |sum, term| sum + term)
 }
 
 /// By Laplace's expansion, which gives an exact zero for a divergent triangle.
@@ -29,7 +31,7 @@ fn determinant<T: Floating>(
     columns: &[usize],
 ) -> Complex<T> {
     let Some((&row, other_rows)) = rows.split_first() else {
-        return Complex::ONE;
+        return Complex::one();
     };
     sum((0..columns.len()).map(|k| {
         let term = matrix(row, columns[k]) * determinant(matrix, other_rows, &without(columns, k));
@@ -52,8 +54,8 @@ struct Cayley<T>([[Complex<T>; 4]; 4]);
 
 impl<T: Floating> Cayley<T> {
     fn new(integral: &Integral) -> Self {
-        let top = integral.top_mass2.through_f64();
-        let mass2 = |i: usize| if integral.masses.get(i) == Some(&Mass::Top) { top } else { Complex::ZERO };
+        let top = integral.top_mass2.through_f64::<T>();
+        let mass2 = |i: usize| if integral.masses.get(i) == Some(&Mass::Top) { top } else { Complex::zero() };
         Self(std::array::from_fn(|i| {
             std::array::from_fn(|j| {
                 let invariant = Complex::real(T::from_f64(integral.invariant_between(i, j)));
@@ -65,7 +67,8 @@ impl<T: Floating> Cayley<T> {
     /// Solves with the Gram matrix, in which the masses cancel first. The Cayley matrix tells which results are zero.
     fn stationary(&self, corners: &[usize]) -> Stationary<T> {
         let y = &self.0;
-        let weight = |k| determinant(&|i, j| if j == k { Complex::ONE } else { y[i][j] }, corners, corners).norm2();
+        let weight =
+            |k| determinant(&|i, j| if j == k { Complex::one() } else { y[i][j] }, corners, corners).norm_sqr();
         let heaviest = |&a: &usize, &b: &usize| weight(corners[a]).to_f64().total_cmp(&weight(corners[b]).to_f64());
         let position = (0..corners.len()).max_by(heaviest).unwrap();
         let (base, others) = (corners[position], without(corners, position));
@@ -74,8 +77,8 @@ impl<T: Floating> Cayley<T> {
         let volume = determinant(&gram, &others, &others);
         let solve = |k| determinant(&|i, j| if j == k { source(i) } else { gram(i, j) }, &others, &others) / volume;
         let mut parameters: Vec<_> =
-            others.iter().map(|&k| if weight(k).is_exactly_zero() { Complex::ZERO } else { solve(k) }).collect();
-        parameters.insert(position, Complex::ONE - sum(parameters.iter().copied()));
+            others.iter().map(|&k| if weight(k).is_exactly_zero() { Complex::zero() } else { solve(k) }).collect();
+        parameters.insert(position, Complex::<T>::one() - sum(parameters.iter().copied()));
         Stationary { parameters, value: determinant(&|i, j| y[i][j], corners, corners) / (volume + volume) }
     }
 
@@ -85,13 +88,13 @@ impl<T: Floating> Cayley<T> {
         let (first, mixed, second) = (y[i][i] + twice, y[i][j] + twice, y[j][j] + twice);
         let discriminant = y[i][j] * y[i][j] - y[i][i] * y[j][j] + twice * (y[i][j] + y[i][j] - y[i][i] - y[j][j]);
         let root = discriminant.square_root(Side::Above);
-        let root = if (mixed + root).norm2() < (mixed - root).norm2() { -root } else { root };
-        if root.norm2().is_exactly_zero() {
-            (Complex::ONE + Complex::ONE) / mixed
-        } else if root.norm2() * 25.0 < mixed.norm2() && (mixed / first).re > T::ZERO {
+        let root = if (mixed + root).norm_sqr() < (mixed - root).norm_sqr() { -root } else { root };
+        if root.norm_sqr().is_exactly_zero() {
+            (Complex::<T>::one() + Complex::<T>::one()) / mixed
+        } else if root.norm_sqr() * 25.0 < mixed.norm_sqr() && (mixed / first).re > T::ZERO {
             ((root + root) / (mixed - root)).ln_1p() / root
         } else {
-            (((mixed + root) / first).ln(Side::Above) - (second / (mixed + root)).ln(Side::Above)) / root
+            (((mixed + root) / first).logarithm(Side::Above) - (second / (mixed + root)).logarithm(Side::Above)) / root
         }
     }
 }
@@ -146,7 +149,7 @@ pub(super) fn magnification(integral: &Integral) -> f64 {
     let cayley = Cayley::<Df64>::new(integral);
     let corners: Vec<_> = (0..integral.masses.len()).collect();
     let faces = (0..corners.len()).map(|k| without(&corners, k)).chain([corners.clone()]).filter(|face| face.len() > 2);
-    faces.flat_map(|face| cayley.stationary(&face).parameters).map(|x| x.norm2().to_f64()).fold(1.0, f64::max)
+    faces.flat_map(|face| cayley.stationary(&face).parameters).map(|x| x.norm_sqr().to_f64()).fold(1.0, f64::max)
 }
 
 /// An integral in four dimensions, with a tiny lambda as the regulator of its infrared divergences.
@@ -160,12 +163,12 @@ impl<T: Floating> Regulated<T> {
         let cayley = Cayley::<T>::new(integral);
         let corners: Vec<_> = (0..integral.masses.len()).collect();
         let edges_at = |lambda| {
-            let edge = |i, j| if i < j && j < corners.len() { cayley.edge(i, j, lambda) } else { Complex::ZERO };
+            let edge = |i, j| if i < j && j < corners.len() { cayley.edge(i, j, lambda) } else { Complex::zero() };
             Cayley(std::array::from_fn(|i| std::array::from_fn(|j| edge(i, j))))
         };
-        let ray = Ray::new(Complex::ZERO, digits);
+        let ray = Ray::new(Complex::zero(), digits);
         let (value, ray) = match corners.len() {
-            2 => (ray.integral(|lambda| cayley.edge(0, 1, lambda) - (Complex::ONE + lambda).inverse()), ray),
+            2 => (ray.integral(|lambda| cayley.edge(0, 1, lambda) - (Complex::<T>::one() + lambda).inverse()), ray),
             3 => {
                 let face = Face::new(&cayley, &corners);
                 (ray.integral(|lambda| face.slope(&edges_at(lambda), lambda)) * (T::ONE / integral.mu2), ray)
@@ -184,13 +187,13 @@ impl<T: Floating> Regulated<T> {
             }
         };
         // The pole of a bubble is ultraviolet, and is subtracted in its integrand.
-        Self { value, ln_lambda: if corners.len() == 2 { Complex::ZERO } else { ray.start.ln(Side::Below) } }
+        Self { value, ln_lambda: if corners.len() == 2 { Complex::zero() } else { ray.start.logarithm(Side::Below) } }
     }
 
     /// The relative distance of a Laurent series from this value, with 1/eps^k read as ln^k(lambda/mu^2)/k!.
     pub(super) fn distance(&self, series: Laurent<T>) -> f64 {
         let ln = self.ln_lambda;
         let predicted = series.finite + (series.single_pole + series.double_pole * ln * T::from_f64(0.5)) * ln;
-        (predicted - self.value).norm2().to_f64().sqrt() / super::size(series)
+        (predicted - self.value).norm_sqr().to_f64().sqrt() / super::size(series)
     }
 }

@@ -13,7 +13,7 @@ use self::mass_flow::Regulated;
 use super::{Laurent, Mass, ScalarIntegrals};
 use crate::numeric::Complex;
 use crate::numeric::random::{Stream, stream};
-use crate::numeric::special::Floating;
+use crate::numeric::special::{ComplexFunctions, Floating};
 
 const TOP_MASS2: Complex<f64> = Complex::new(29929.0, -232.6504);
 
@@ -76,7 +76,7 @@ fn widened(Laurent { finite, single_pole, double_pole }: Laurent<f64>) -> Lauren
 }
 
 fn size<T: Floating>(series: Laurent<T>) -> f64 {
-    (series.finite.norm2() + series.single_pole.norm2() + series.double_pole.norm2()).to_f64().sqrt()
+    (series.finite.norm_sqr() + series.single_pole.norm_sqr() + series.double_pole.norm_sqr()).to_f64().sqrt()
 }
 
 fn distance<T: Floating>(value: Laurent<T>, expected: Laurent<T>) -> f64 {
@@ -147,7 +147,7 @@ fn check_reference<T: Floating>() {
             (value.single_pole, entry.single_pole),
             (value.double_pole, entry.double_pole),
         ] {
-            let error = (value - Complex::new(re, im).through_f64()).norm2().to_f64().sqrt();
+            let error = (value - Complex::new(re, im).through_f64()).norm_sqr().to_f64().sqrt();
             assert!(error <= TOLERANCE * re.hypot(im), "{integral:?}: {value:?} is not {re}, {im}");
             worst = worst.max(error / re.hypot(im));
         }

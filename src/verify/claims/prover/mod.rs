@@ -8,4 +8,4 @@ mod proof;
 mod signs;
 mod simplify;
 
-pub(crate) use process::{COMMAND, answer_all, serve};
+pub(crate) use process::{answer_all, serve_if_asked};

@@ -3,8 +3,9 @@
 use std::fs::{File, Permissions, TryLockError};
 use std::io::{self, BufRead, BufReader, Write};
 use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
@@ -18,9 +19,10 @@ use crate::source::Source;
 use crate::verify::claims::limit::Lowering;
 use crate::verify::claims::task::{Answer, Role, Task, all_tasks};
 use crate::verify::claims::{ClaimFile, derived, search};
+use crate::version::{BUILD, has_same_sources};
 
 /// The hidden command that [`serve`] answers.
-pub(crate) const COMMAND: &str = "prove-with-symbolica";
+const COMMAND: &str = "prove-with-symbolica";
 /// Begins each answer. Every other line that the child prints is Symbolica's.
 const MARK: &str = "resomatch proof: ";
 /// Not under `TMPDIR`, which differs between the users of one machine.
@@ -38,8 +40,21 @@ struct Request {
     skip: usize,
 }
 
-/// The child's side: reads a request, and prints a line when Symbolica has started and one for each goal.
-pub(crate) fn serve() -> Result<()> {
+/// Whether this program answers [`COMMAND`]. Any other would take it for its own argument, and start again.
+static SERVES: AtomicBool = AtomicBool::new(false);
+
+/// Does the child's work if this process is one. Otherwise it notes that this program can be its own child.
+pub(crate) fn serve_if_asked() -> Option<Result<()>> {
+    SERVES.store(true, Ordering::Relaxed);
+    std::env::args_os().nth(1).is_some_and(|command| command == COMMAND).then(serve)
+}
+
+fn program() -> io::Result<PathBuf> {
+    if SERVES.load(Ordering::Relaxed) { std::env::current_exe() } else { Ok("resomatch".into()) }
+}
+
+/// The child's side: reads a request, and prints its build when Symbolica has started and then a line for each goal.
+fn serve() -> Result<()> {
     let request: Request = serde_json::from_reader(io::stdin().lock())
         .map_err(|error| Error::SetUp(format!("`{COMMAND}` is for `derive` to call: {error}")))?;
     let files = request.files.into_iter().map(|(name, text)| ClaimFile::parse(Source::new(name, text)));
@@ -51,7 +66,7 @@ pub(crate) fn serve() -> Result<()> {
     };
     // The first symbol starts Symbolica, which checks its licence.
     let _ = symbolica::symbol!("x0");
-    say(&Answer::Open("started".into()))?;
+    say(&Answer::Open(BUILD.into()))?;
     tasks.iter().skip(request.skip).try_for_each(|task| say(&Expr::in_new_record(|| answer(task))))
 }
 
@@ -103,8 +118,9 @@ pub(crate) fn answer_all(files: &[ClaimFile], goals: usize) -> Result<Vec<Answer
 fn run_child(files: &[ClaimFile], answers: &mut Vec<Answer>) -> io::Result<()> {
     let files = files.iter().map(|file| (file.source.name.clone(), file.source.text.clone())).collect();
     let request = serde_json::to_vec(&Request { files, skip: answers.len() })?;
-    let mut child =
-        Command::new(std::env::current_exe()?).arg(COMMAND).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+    let advice = "call `resomatch::init()` first in `main`, or have the program `resomatch` of this build on the PATH";
+    let child = Command::new(program()?).arg(COMMAND).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+    let mut child = child.map_err(|error| io::Error::other(format!("{error}; {advice}")))?;
     let (sender, receiver) = mpsc::channel();
     let (stdin, stdout) = (child.stdin.take(), child.stdout.take());
     let reader = std::thread::spawn(move || -> io::Result<()> {
@@ -119,7 +135,8 @@ fn run_child(files: &[ClaimFile], answers: &mut Vec<Answer>) -> io::Result<()> {
         Ok(())
     });
     let started = receiver.recv_timeout(PATIENCE);
-    if started.is_ok() {
+    let is_ours = matches!(&started, Ok(Answer::Open(build)) if has_same_sources(build));
+    if is_ours {
         answers.extend(std::iter::from_fn(|| receiver.recv_timeout(PATIENCE).ok()));
     }
     child.kill()?;
@@ -127,7 +144,8 @@ fn run_child(files: &[ClaimFile], answers: &mut Vec<Answer>) -> io::Result<()> {
     // What the reader lost, if anything, shows as a missing answer.
     let _ = reader.join();
     match started {
-        Ok(_) => Ok(()),
+        Ok(_) if is_ours => Ok(()),
+        Ok(_) => Err(io::Error::other(format!("another build answered; {advice}"))),
         Err(RecvTimeoutError::Timeout) => Err(io::Error::other(format!("no answer in {} s", PATIENCE.as_secs()))),
         Err(RecvTimeoutError::Disconnected) => Err(io::Error::other(format!("its process ended with {status}"))),
     }
