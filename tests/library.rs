@@ -1,10 +1,14 @@
-//! The library's interface, against other programs' numbers and against the commands. Its examples are doc tests.
+//! The library's interface, against other programs' numbers and against the commands.
 
 mod common;
 
 use approx::assert_relative_eq;
 use common::resomatch;
-use resomatch::{Amplitudes, Card, DipoleEnd, EventFile, Order, ShowerModel};
+use resomatch::{
+    AlphaFrom, Amplitudes, AnalyseOptions, Analysis, Card, Claims, Cut, Damping, DipoleEnd, ErrorKind, EventFile,
+    GenerateOptions, Generator, IntegrateOptions, Order, Proofs, Reconstructed, Resonance, ShowerModel, ShowerPreset,
+    Unresolved, Verdict,
+};
 use serde_json::Value;
 
 const DIJET: &str = "process=e+ e- > d d~";
@@ -113,17 +117,135 @@ fn bad_arguments_are_errors_that_name_the_cause() {
     for (error, cause) in [
         (Card::new(&["sqrts=1"]).err(), "unknown key `sqrts`; did you mean `sqrt_s`?"),
         (Card::load("absent.toml", &[]).err(), "cannot read absent.toml"),
-        (card.cross_section(Order::Lo, f64::NAN, 1).err(), "the precision must be a relative error"),
-        (amplitudes.born(&momenta(2.0)).err(), "momentum 3 is off shell"),
-        (amplitudes.born(&momenta(f64::NAN)).err(), "momentum 3 is not finite"),
-        (amplitudes.real(&momenta(3.0)).err(), "4 momenta, but the process has 5 particles"),
-        (amplitudes.one_loop(&momenta(3.0), 0.0).err(), "`mu` must be a positive number"),
-        (end(0.0, 0.0), "`cutoff` must be between"),
-        (end(0.5, -1.0), "`m_rad` must be zero or between"),
-        (end(0.5, 20.0), "`m_dip` must exceed the sum"),
+        (card.cross_section(Order::Lo, f64::NAN, 1).err(), "`precision`: must be a relative error"),
+        (amplitudes.born(&momenta(2.0)).err(), "`momenta`: momentum 3 is off shell"),
+        (amplitudes.born(&momenta(f64::NAN)).err(), "`momenta`: momentum 3 is not finite"),
+        (amplitudes.real(&momenta(3.0)).err(), "`momenta`: 4 momenta, but the process has 5 particles"),
+        (amplitudes.one_loop(&momenta(3.0), 0.0).err(), "`mu`: must be a positive number"),
+        (end(0.0, 0.0), "`cutoff`: must be between"),
+        (end(0.5, -1.0), "`m_rad`: must be zero or between"),
+        (end(0.5, 20.0), "`m_dip`: must exceed the sum"),
         (EventFile::open("Cargo.toml").err(), "Cargo.toml"),
     ] {
         let message = error.expect(cause).to_string();
         assert!(message.starts_with(cause), "{message}");
     }
+}
+
+#[test]
+fn an_error_has_its_kind_and_its_place() {
+    let error = Claims::parse("mine", "[[claim]]\nid = 'a'\nholds = ['1 +']").unwrap_err();
+    let place = error.place().unwrap();
+    assert_eq!((error.kind(), &*place.file, place.line_and_column.unwrap().0), (ErrorKind::Input, "mine", 3));
+    assert_eq!(Card::load("absent.toml", &[]).unwrap_err().kind(), ErrorKind::Io(std::io::ErrorKind::NotFound));
+    assert_eq!(Card::builder().sqrt_s(f64::NAN).build().unwrap_err().kind(), ErrorKind::Argument("set"));
+    let error = Generator::new(&Card::default(), &GenerateOptions::new(0)).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Argument("events"));
+}
+
+#[test]
+fn typed_values_give_the_card_that_their_text_gives() {
+    let typed = Card::builder()
+        .process("e- e+ > mu- vm~ j j b b~")
+        .mu_r(100.0)
+        .resonance(Resonance::Higgs, 124.0, 4e-3)
+        .g_mu(1.1e-5, AlphaFrom::Complex)
+        .alpha_s_mz(0.12)
+        .shower_model(ShowerModel::Paper)
+        .cutoff(0.7)
+        .damping(Damping::Smooth(4.0))
+        .unresolved(Unresolved::Keep)
+        .shower_preset(ShowerPreset::Detector)
+        .no_cuts()
+        .cut(Cut::MinBJets(1))
+        .cut(Cut::MaxJetEta(f64::INFINITY))
+        .histogram("m_jj", &[60.0, 80.5, 90.0]);
+    let text = "process=e- e+ > mu- vm~ j j b b~;mu_r=100;masses.higgs=124;widths.higgs=0.004;couplings.g_mu=1.1e-5;\
+        couplings.alpha_from=complex;couplings.alpha_s_mz=0.12;matching.model=paper;matching.cutoff=0.7;matching.alpha=4;\
+        matching.unresolved=keep;shower.preset=detector;cuts=none;cuts.min_b_jets=1;cuts.max_jet_eta=inf;\
+        histograms.m_jj.edges=[60, 80.5, 90]";
+    let card = typed.build().unwrap();
+    assert_eq!(card, Card::new(&text.split(';').collect::<Vec<_>>()).unwrap());
+    assert_eq!(card.to_builder().build().unwrap(), card);
+    let changed =
+        card.to_builder().damping(Damping::Step).sqrt_s(500.0).histogram("m_top_lep", &[1.0, 2.0]).build().unwrap();
+    assert_eq!([changed.sqrt_s(), changed.cutoff(), changed.mass(Resonance::Higgs)], [500.0, 0.7, 124.0]);
+}
+
+fn pt([_, x, y, _]: [f64; 4]) -> f64 {
+    (x * x + y * y).sqrt()
+}
+
+/// As `cuts.min_light_jets = 2` and `pt_j1`.
+fn own_dijet_analysis() -> Analysis {
+    let leading = |event: Reconstructed| Some(pt(event.jets().next()?.momentum));
+    Analysis::new().cut("two jets", |event| event.jets().count() >= 2).observable(
+        "own",
+        "GeV",
+        &[50.0, 120.0, 170.0],
+        leading,
+    )
+}
+
+#[test]
+fn own_cuts_and_observables_give_what_the_built_in_ones_give() {
+    let card = Card::builder().set(DIJET).histogram("pt_j1", &[50.0, 120.0, 170.0]);
+    let mut options = IntegrateOptions::new(Order::Nlo);
+    options.precision = 0.02;
+    let built_in = resomatch::integrate(&card.clone().cut(Cut::MinLightJets(2)).build().unwrap(), &options).unwrap();
+    options.analysis = own_dijet_analysis();
+    let own = resomatch::integrate(&card.build().unwrap(), &options).unwrap();
+    assert_eq!(own.cross_section(), built_in.cross_section());
+    let [a, b] = [own.histograms.get("own"), built_in.histograms.get("pt_j1")].map(Option::unwrap);
+    assert!(a.bins == b.bins && a.overflow == b.overflow && a.bins[0].sigma_fb[0] > 0.0);
+
+    let folder = tempfile::tempdir().unwrap();
+    let [file, sum, figures] =
+        ["own.json", "sum.json", "figures"].map(|name| folder.path().join(name).display().to_string());
+    own.histograms.save(&file).unwrap();
+    assert!(own.histograms.save(&file).is_err() && own.histograms.save(folder.path().join("a.lhe")).is_err());
+    command(&["plot", &file, "--out", &figures]);
+    assert!(folder.path().join("figures/own.png").exists());
+    assert!(resomatch(["merge", &file, "--out", &sum]).errors.contains("its own cut `two jets`"));
+
+    for (name, edges) in [("cos_thrust", [0.0, 1.0]), ("a b", [0.0, 1.0]), ("a", [1.0, 0.0])] {
+        options.analysis = Analysis::new().observable(name, "", &edges, |_| None);
+        let error = resomatch::integrate(&Card::new(&[DIJET]).unwrap(), &options).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Argument("analysis"));
+    }
+}
+
+#[test]
+fn the_iterator_gives_the_events_that_the_command_writes() {
+    let folder = tempfile::tempdir().unwrap();
+    let [ours, theirs] = ["a.lhe", "b.lhe"].map(|name| folder.path().join(name).display().to_string());
+    let generator = Generator::new(&Card::new(&[DIJET]).unwrap(), &GenerateOptions::new(9000)).unwrap();
+    generator.write(&ours).unwrap();
+    command(&["generate", "--set", DIJET, "--events", "9000", "--out", &theirs]);
+    assert!(std::fs::read(&ours).unwrap() == std::fs::read(&theirs).unwrap());
+    assert_eq!(generator.events().count(), 9000);
+    for (made, read) in generator.events().zip(EventFile::open(&theirs).unwrap()) {
+        let (made, read) = (made.unwrap(), read.unwrap());
+        assert_eq!((made.process, made.particles.len()), (read.process, read.particles.len()));
+        assert_relative_eq!(made.weight, read.weight, max_relative = 1e-9);
+        assert_relative_eq!(made.particles[2].momentum[1], read.particles[2].momentum[1], max_relative = 1e-9);
+    }
+
+    let mut options = AnalyseOptions::default();
+    options.analysis = own_dijet_analysis();
+    let own = resomatch::analyse(&ours, &options).unwrap();
+    let built_in = command(&["analyse", &theirs, "--set", "cuts.min_light_jets=2"]);
+    assert_eq!(built_in["sigma_fb"], own.histograms.total.sigma_fb[0]);
+    assert!(own.histograms.total.sigma_fb[0] < own.inclusive_sigma_fb);
+}
+
+/// This test's program does not call `init`, so it must not be started again as the prover.
+#[test]
+fn claims_are_decided_also_in_a_program_that_cannot_prove() {
+    let claims = Claims::parse("mine", "[[claim]]\nid = 'a'\nvars = { x = '[0, 1]' }\nholds = ['x^2 > x']").unwrap();
+    let derivation = resomatch::derive(claims, Proofs::Try).unwrap();
+    let claim = &derivation.claims()[0];
+    assert!(
+        claim.verdict == Verdict::Fails && claim.method.is_none() && claim.reason.is_some() && !derivation.passed()
+    );
 }
