@@ -68,6 +68,7 @@ def parse() -> argparse.Namespace:
     )
     add("--python", default=sys.executable, help="a Python 3.12 or later, to install Sherpa with; default: this one")
     add("--sherpa-steps", type=int, default=30, metavar="N", help="after its warm-up; the default, 30, is for 0.1%%")
+    add("--no-sherpa", action="store_true", help="measure only this program and Pythia")
     add("--rerun-sherpa", action="store_true", help="forget Sherpa's results")
     add("--size", type=float, default=1.0, help="multiplies the events and points of our runs, for a quick trial")
     add("--show", action="store_true", help="only print the results so far")

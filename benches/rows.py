@@ -18,9 +18,8 @@ ROOT = Path(__file__).resolve().parent.parent
 SHARED_CARD = ROOT / "validation/cards/lo-a.toml"
 PRECISION = 1e-3
 # Seconds a point of MadGraph5_aMC@NLO 3.1.1 and its MadLoop with Ninja: the best of three runs on a Xeon at 2.1 GHz.
+# They are from another machine, so no ratio is formed with them.
 MADGRAPH = {"born": 44.8e-6, "real": 333e-6, "virtual": 33.4e-3}
-# Unweighted LO events a CPU second of Sherpa 3.0.3b2 with that card, on another machine and not written to a file.
-SHERPA_EVENTS = 202.0
 # A correct program is further from Sherpa in fewer than one run of ten thousand.
 LARGEST_PULL = 4.0
 # A run is repeated until it has been made this often, or has taken this many CPU seconds in all.
@@ -80,7 +79,9 @@ class Bench:
             self.baseline["integration"] = program.integrate(card, self.options.sherpa_steps)
         return dict(self.baseline["integration"])
 
-    def sherpa_events(self) -> Record:
+    def sherpa_events(self) -> Record | None:
+        if self.options.no_sherpa:
+            return None
         if "events" not in self.baseline:
             self.sherpa_integration()
             file, seconds = sherpa.Sherpa(self.work, self.options.python).generate(10_000)
@@ -96,19 +97,22 @@ def agreement(label: str, ours: Record, theirs: Record) -> Line:
     return Line(f"{label}, errors from Sherpa", pull, at_most=LARGEST_PULL, note=f"{note} fb", is_check=True)
 
 
-def event_rate(order: str, ours: Record, theirs: Record, target: float) -> Iterator[Line]:
-    rate, baseline = (run["events"] / run["cpu_seconds"] for run in (ours, theirs))
-    note = f"{ours['events']} events; ours includes the warm-up, and Sherpa's, at LO, does not"
-    yield Line(f"{order} events a CPU second", rate, baseline, rate / baseline, at_least=target, note=note)
-    yield Line("the same, against Sherpa's stated rate", rate, SHERPA_EVENTS, rate / SHERPA_EVENTS, at_least=target)
+def event_rate(order: str, ours: Record, theirs: Record | None, target: float) -> Iterator[Line]:
+    label, rate = f"{order} events a CPU second", ours["events"] / ours["cpu_seconds"]
+    note = f"{ours['events']} events, with the warm-up"
+    if theirs is None:
+        yield Line(label, rate, note=note)
+    else:
+        baseline = theirs["events"] / theirs["cpu_seconds"]
+        yield Line(label, rate, baseline, rate / baseline, at_least=target, note=f"{note}; Sherpa's, at LO, without")
     yield Line(f"{order} cross section in overweight events, %", 100 * ours["overweight"]["share"], at_most=1)
 
 
 def kernels(bench: Bench) -> Iterator[Line]:
-    """The matrix elements against MadGraph's stated times. Builds this source tree, and ignores --program."""
+    """The matrix elements. Builds this source tree, and ignores --program."""
     folder = bench.work / "criterion"
-    command = ["cargo", "bench", "--no-default-features", "--bench=amplitudes", "--", "--measurement-time=3"]
-    environment = {**os.environ, "CRITERION_HOME": str(folder), "CARGO_INCREMENTAL": "0"}
+    command = ["cargo", "bench", "--bench=amplitudes", "--", "--measurement-time=3"]
+    environment = {**os.environ, "CRITERION_HOME": str(folder)}
     printed = subprocess.check_output([*command, "--warm-up-time=0.5"], cwd=ROOT, env=environment, text=True)
 
     def seconds(name: str) -> float:
@@ -120,9 +124,9 @@ def kernels(bench: Bench) -> Iterator[Line]:
         call = min(time / calls for time, calls in zip(sample["times"], sample["iters"], strict=True))
         return float(1e-9 * call / about["throughput"]["Elements"])
 
-    for name, target in [("born", 20), ("real", 30), ("virtual", 50)]:
-        ours, theirs = 1e6 * seconds(name), 1e6 * MADGRAPH[name]
-        yield Line(f"{name}, microseconds a point", ours, theirs, theirs / ours, at_least=target)
+    for name, theirs in MADGRAPH.items():
+        note = f"MadGraph took {1e6 * theirs:g} on another machine"
+        yield Line(f"{name}, microseconds a point", 1e6 * seconds(name), note=note)
     yield Line("virtual when rescued, microseconds a point", 1e6 * seconds("virtual, rescued"))
     peak = 1e-9 / seconds("peak")
     for name, count in zip(["born", "real"], re.findall(r"real: \[(\d+), (\d+)\]", printed)[0], strict=True):
@@ -132,8 +136,12 @@ def kernels(bench: Bench) -> Iterator[Line]:
 
 def lo_integration(bench: Bench) -> Iterator[Line]:
     """CPU time to an LO cross section of 0.1%, against Sherpa."""
+    ours = fastest(lambda: bench.integrate(PRECISION, SHARED_CARD, "--order=lo"))
+    if bench.options.no_sherpa:
+        yield Line("LO cross section to 0.1%, CPU seconds", ours["cpu_seconds"])
+        return
     theirs = bench.sherpa_integration()
-    ours, last = fastest(lambda: bench.integrate(PRECISION, SHARED_CARD, "--order=lo")), theirs["steps"][-1]
+    last = theirs["steps"][-1]
     time, baseline = ours["cpu_seconds"], sherpa.seconds_to(PRECISION / bench.options.size**0.5, theirs)
     note = f"Sherpa's is scaled from {last['error_fb'] / last['sigma_fb']:.3%} in {theirs['cpu_seconds']:.0f} s"
     yield Line("LO cross section to 0.1%, CPU seconds", time, baseline, baseline / time, at_least=100, note=note)
@@ -144,7 +152,8 @@ def lo_events(bench: Bench) -> Iterator[Line]:
     """Unweighted LO events written to a file, against Sherpa."""
     theirs, ours = bench.sherpa_events(), fastest(lambda: bench.generate(100_000, SHARED_CARD, "--order=lo"))
     yield from event_rate("LO", ours, theirs, 100)
-    yield agreement("LO events' cross section", ours, theirs)
+    if theirs is not None:
+        yield agreement("LO events' cross section", ours, theirs)
 
 
 def nlo_events(bench: Bench) -> Iterator[Line]:

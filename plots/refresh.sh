@@ -19,4 +19,4 @@ cd "$work"
 mkdir new
 cp resomatch-report/figures/* resomatch-figures/figures/matched-* resomatch-figures/figures/merged-* new
 optipng -quiet new/*.png
-cp new/* "$here"
+cp new/*.png new/*.json "$here"

@@ -169,7 +169,7 @@ fn typed_values_give_the_card_that_their_text_gives() {
     assert_eq!(card.to_builder().build().unwrap(), card);
     let changed =
         card.to_builder().damping(Damping::Step).sqrt_s(500.0).histogram("m_top_lep", &[1.0, 2.0]).build().unwrap();
-    assert_eq!([changed.sqrt_s(), changed.cutoff(), changed.mass(Resonance::Higgs)], [500.0, 0.7, 124.0]);
+    assert_eq!((changed.sqrt_s(), changed.cutoff(), changed.mass(Resonance::Higgs)), (500.0, 0.7, 124.0));
 }
 
 fn pt([_, x, y, _]: [f64; 4]) -> f64 {

@@ -287,7 +287,7 @@ fn pythia_alone_showers_the_file_with_the_command_file_and_its_cut_off() {
 }
 
 #[test]
-fn the_living_shower_follows_the_model_pythia_and_not_the_papers() {
+fn pythia_at_run_time_follows_the_model_pythia_and_not_the_papers() {
     let folder = Folder::with(&[], "");
     let json = folder.done(&["emissions", "--shower-events", "2000", "--out", "report"]);
     assert_eq!((&json["failed"], &json["not_run"], &json["passed"]), (&0.into(), &0.into(), &38.into()));

@@ -8,7 +8,7 @@ use crate::campaign::check;
 use crate::report::Provenance;
 use crate::source::Source;
 use crate::verify::claims::derived::Derived;
-use crate::verify::claims::{self, ClaimFile, Outcome, paper};
+use crate::verify::claims::{self, ClaimFile, Decision, paper};
 use crate::verify::stress::formula::{self, follow_all};
 
 /// All of the paper's claims take a twentieth of this.
@@ -143,7 +143,7 @@ impl Stressed {
 }
 
 impl Claim {
-    fn new(outcome: &Outcome) -> Self {
+    fn new(outcome: &Decision) -> Self {
         let findings = || outcome.printed.iter().chain(&outcome.corrected);
         let refutation = findings().find_map(|finding| Some(finding.counterexample.as_ref()?.to_string()));
         let doubt = || findings().find_map(|finding| Some(finding.undecided.as_ref()?.to_string()));

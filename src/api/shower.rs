@@ -8,7 +8,7 @@ use crate::campaign::record::{Report, Texts};
 use crate::event::Draft;
 use crate::format::Format;
 use crate::shower::{Extra, Python};
-use crate::showering::{self, Outcome, Selection, Shower};
+use crate::showering::{self, Analysed, Selection, Shower};
 
 /// The cuts and histograms for an event file. By default they are those of the card in the file.
 #[derive(Clone, Debug, Default)]
@@ -60,7 +60,7 @@ pub struct Measurement {
 }
 
 impl Measurement {
-    pub(crate) fn new(outcome: &Outcome) -> Self {
+    pub(crate) fn new(outcome: &Analysed) -> Self {
         let report = Report::new(outcome);
         let of_card = outcome.card.warnings().into_iter().filter(|warning| !report.warnings.contains(warning));
         Self {

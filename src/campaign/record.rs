@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::event::lhe::{Ledger, Order, Sample};
 use crate::format::Format;
 use crate::integrate::{self, Progress, Request};
-use crate::showering::{Losses, Measurement, Origin, Outcome, Terms};
+use crate::showering::{Analysed, Losses, Measurement, Origin, Terms};
 use crate::source::{Source, readable};
 use crate::terms::Subtraction;
 use crate::version::{BUILD, PROGRAM};
@@ -70,7 +70,7 @@ pub(crate) struct Message {
 }
 
 impl Report {
-    pub(crate) fn new(outcome: &Outcome) -> Self {
+    pub(crate) fn new(outcome: &Analysed) -> Self {
         let full = outcome.with_full_errors();
         let all = &full.histograms;
         let weight = |(index, name): (usize, &String)| Weight {
@@ -117,8 +117,8 @@ impl Texts {
         Self { json: format!("{}\n", json!(record)), yoda: histograms.to_yoda() }
     }
 
-    pub(crate) fn of_events(outcome: &Outcome) -> Self {
-        let (full, Outcome { origin, card, .. }) = (outcome.with_full_errors(), outcome);
+    pub(crate) fn of_events(outcome: &Analysed) -> Self {
+        let (full, Analysed { origin, card, .. }) = (outcome.with_full_errors(), outcome);
         let terms = full.terms.as_ref().filter(|_| (origin.order, origin.sample) == (Order::Nlo, Sample::All));
         Self::new(&full.histograms, terms, &Report::new(outcome), card)
     }
@@ -156,7 +156,7 @@ pub(crate) struct Integral {
 impl FixedOrder {
     /// With CS dipoles at NLO.
     pub(crate) fn compute(card: &Card, order: Order, request: Request, progress: impl FnMut(Progress)) -> Result<Self> {
-        let integrate::Outcome { total, histograms, .. } = match order {
+        let integrate::Integrated { total, histograms, .. } = match order {
             Order::Lo => integrate::leading_order(card, request, progress),
             Order::Nlo => integrate::next_to_leading_order(card, Subtraction::Cs, request, progress),
         }?;
@@ -178,7 +178,7 @@ impl FixedOrder {
 
 /// A file that has been read back.
 pub(crate) enum Stored {
-    Events(Box<Outcome>),
+    Events(Box<Analysed>),
     FixedOrder(Box<FixedOrder>),
 }
 
@@ -219,7 +219,7 @@ impl Stored {
 }
 
 /// Takes the error of the normalisation out again.
-fn outcome(source: &Source, histograms: Histograms, card: &toml::Table) -> Result<Outcome> {
+fn outcome(source: &Source, histograms: Histograms, card: &toml::Table) -> Result<Analysed> {
     let Told::<Report> { result, standard, hard, .. } = source.parse_json()?;
     if standard.iter().chain(&hard).any(|term| !term.matches(&histograms)) {
         return Err(source.error("`standard` and `hard` must have the weights and bins of the whole"));
@@ -239,7 +239,7 @@ fn outcome(source: &Source, histograms: Histograms, card: &toml::Table) -> Resul
         losses: result.lost_sigma_fb.map(|sigma_fb| Losses { sigma_fb, messages }),
     };
     measurement.all_histograms().for_each(|histograms| histograms.remove_relative_error(relative));
-    let mut outcome = Outcome { origin, card, measurement, remarks: Vec::new() };
+    let mut outcome = Analysed { origin, card, measurement, remarks: Vec::new() };
     let recomputed = outcome.warnings();
     outcome.remarks =
         result.warnings.iter().filter(|said| !recomputed.contains(said)).map(|said| readable(said)).collect();

@@ -14,7 +14,7 @@ use super::{Common, Output, destination};
 use crate::error::Result;
 
 use crate::campaign::check::matched::MATCHED_EVENTS;
-use crate::campaign::check::{self, JUDGE_EVENTS, Outcome, Request, STAGES};
+use crate::campaign::check::{self, CheckRun, JUDGE_EVENTS, Request, STAGES};
 use crate::verify::check::{Check, Status};
 use crate::verify::claims::Verdict;
 use crate::verify::judge;
@@ -58,7 +58,7 @@ fn change(text: &str) -> Result<String, String> {
 }
 
 /// What a reader of the paper should know, before the counts.
-fn findings(Outcome { checks, results, .. }: &Outcome) -> String {
+fn findings(CheckRun { checks, results, .. }: &CheckRun) -> String {
     let errata = results.derivation.outcomes.iter().filter(|outcome| outcome.verdict == Verdict::Erratum);
     let mut lines = vec!["Errata of the paper, each with a correction that holds:".into()];
     lines.extend(errata.map(|erratum| format!("  {}: {}", erratum.id, erratum.note.replace(['{', '}'], ""))));

@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::numeric::symbolic::Language;
 use crate::verify::claims::derived::Derived;
 use crate::verify::claims::vocabulary::glossary;
-use crate::verify::claims::{Derivation, Finding, Method, Outcome, Proofs, Verdict};
+use crate::verify::claims::{Decision, Derivation, Finding, Method, Proofs, Verdict};
 use crate::verify::stress::formula::Stressed;
 
 /// Decide the claims of the paper or your own, check a momentum map, or derive a Jacobian, a limit or a series
@@ -140,7 +140,7 @@ fn remarks(findings: &[Finding], has_proofs: bool) -> Vec<String> {
     findings.chunk_by(|a, b| a.number == b.number).filter_map(remark).chain(ways).collect()
 }
 
-fn describe_claim(outcome: &Outcome, has_proofs: bool) -> String {
+fn describe_claim(outcome: &Decision, has_proofs: bool) -> String {
     let verdict = match (outcome.verdict, outcome.method.name()) {
         (Verdict::Holds, method) => format!("holds, {method}"),
         (Verdict::Erratum, method) => format!("ERRATUM; the corrected form holds, {method}"),

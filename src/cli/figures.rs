@@ -9,7 +9,7 @@ use super::generate::{count, show};
 use super::output::progress_bar;
 use super::setup::SetupArgs;
 use super::{Common, Output, destination};
-use crate::campaign::figures::{self, NotDrawn, Numbers, Sample};
+use crate::campaign::figures::{self, NotDrawn, Numbers, PaperSample};
 use crate::error::Result;
 
 /// Generate and shower twelve samples, and draw the paper's figures beside those of the default events
@@ -25,7 +25,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "N", default_value = "100000", value_parser = count, allow_negative_numbers = true)]
     events: NonZeroU64,
     /// Make only this sample, besides the baseline; may be repeated [default: all]
-    #[arg(long, value_name = "NAME", value_parser = Sample::ALL.map(Sample::name))]
+    #[arg(long, value_name = "NAME", value_parser = PaperSample::ALL.map(PaperSample::name))]
     only: Vec<String>,
     /// Generate nothing: draw what the finished samples allow
     #[arg(long, conflicts_with_all = ["events", "only", "setup"])]
@@ -37,10 +37,12 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
     if !args.draw_only {
         args.setup.install()?;
-        let is_wanted = |sample: &Sample| {
-            args.only.is_empty() || *sample == Sample::Baseline || args.only.iter().any(|name| name == sample.name())
+        let is_wanted = |sample: &PaperSample| {
+            args.only.is_empty()
+                || *sample == PaperSample::Baseline
+                || args.only.iter().any(|name| name == sample.name())
         };
-        let samples: Vec<_> = Sample::ALL.into_iter().filter(is_wanted).collect();
+        let samples: Vec<_> = PaperSample::ALL.into_iter().filter(is_wanted).collect();
         let bar = progress_bar(1);
         figures::generate(&args.out, &samples, args.events.get(), common.seed, &mut |sample, progress| {
             show(&bar, progress);

@@ -63,7 +63,7 @@ pub(crate) enum Progress {
     Events(f64),
 }
 
-pub(crate) struct Outcome {
+pub(crate) struct Generated {
     pub(crate) header: Header,
     pub(crate) summary: Summary,
     /// Of the weights, in pb^2.
@@ -123,7 +123,7 @@ impl Prepared {
         Generator::new(&self.inclusive, &self.scheme, &self.plan, self.whole()).into_events()
     }
 
-    pub(crate) fn write(&self, file: Draft, progress: &mut dyn FnMut(Progress)) -> Result<Outcome> {
+    pub(crate) fn write(&self, file: Draft, progress: &mut dyn FnMut(Progress)) -> Result<Generated> {
         write(&self.plan, &self.card, self.whole(), file, progress)
     }
 }
@@ -135,7 +135,7 @@ pub(crate) fn write(
     part: Part,
     file: Draft,
     progress: &mut dyn FnMut(Progress),
-) -> Result<Outcome> {
+) -> Result<Generated> {
     let (inclusive, scheme, header) = (card.inclusive(), scheme(card), header(plan, card, part));
     let generator = Generator::new(&inclusive, &scheme, plan, part);
     let (mut writer, mut survey) = (Writer::new(file, &header)?, Survey::new(&header));
@@ -152,5 +152,5 @@ pub(crate) fn write(
         return Err(Error::SetUp(format!("in event {event}, {fault}; this is a bug, and no file was written")));
     }
     writer.finish()?;
-    Ok(Outcome { header, summary, sum_of_squares, counts })
+    Ok(Generated { header, summary, sum_of_squares, counts })
 }

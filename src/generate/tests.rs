@@ -258,7 +258,7 @@ fn the_two_steps_of_an_s_event_are_exact_on_average_with_a_bad_fit_and_with_a_go
     for fit_points in [1, 300] {
         let (surrogate, mut counts) = (Surrogate::new(&card, &scheme, &sampler, fit_points, 1), Counts::default());
         for born in points(&card, &scheme, false, 20) {
-            // The step is constant on either side of the border between the lower_bound and the doubtful part.
+            // The step is constant on either side of the border between the lower bound and the rest.
             let Parts { lower_bound, spread, .. } = surrogate.parts(&born);
             let border = lower_bound / (lower_bound + spread);
             let [below, above] =

@@ -53,7 +53,7 @@ impl Contribution {
     }
 }
 
-pub(crate) struct Outcome {
+pub(crate) struct Integrated {
     /// In fb, at the central scale.
     pub(crate) total: Estimate,
     /// The central scale, half and twice that.
@@ -64,7 +64,7 @@ pub(crate) struct Outcome {
     pub(crate) one_loop: Option<LoopHealth>,
 }
 
-impl Outcome {
+impl Integrated {
     fn new(card: &Card, total: Estimate, histograms: Histograms) -> Result<Self> {
         if total.value == 0.0 {
             return Err(nothing_passes());
@@ -83,7 +83,7 @@ fn nothing_passes() -> Error {
 }
 
 /// The cross section at leading order.
-pub(crate) fn leading_order(card: &Card, request: Request, mut progress: impl FnMut(Progress)) -> Result<Outcome> {
+pub(crate) fn leading_order(card: &Card, request: Request, mut progress: impl FnMut(Progress)) -> Result<Integrated> {
     let Request { precision, seed } = request;
     let term = BornTerm::leading_order(card);
     let mut sampler = born_sampler(card);
@@ -93,5 +93,5 @@ pub(crate) fn leading_order(card: &Card, request: Request, mut progress: impl Fn
     }
     let mut integral = Integral::new(&sampler, term, seed, "Born");
     let total = refine(&mut [&mut integral], precision, |sum, share| progress(Progress::Production(sum, share)));
-    Outcome::new(card, total, integral.integrand().setup.histograms(total.points))
+    Integrated::new(card, total, integral.integrand().setup.histograms(total.points))
 }

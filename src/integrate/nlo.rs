@@ -1,6 +1,6 @@
 //! The NLO cross section as a sum of independent integrals, each run for as long as its variance and cost deserve.
 
-use super::{Contribution, Outcome, Progress, Request, nothing_passes};
+use super::{Contribution, Integrated, Progress, Request, nothing_passes};
 use crate::card::Card;
 use crate::error::Result;
 use crate::event::lhe::{Order, Sample};
@@ -55,7 +55,7 @@ pub(crate) fn next_to_leading_order(
     subtraction: Subtraction,
     request: Request,
     mut progress: impl FnMut(Progress),
-) -> Result<Outcome> {
+) -> Result<Integrated> {
     terms::kinds(card, Order::Nlo, Sample::All)?;
     let (scheme, seed) = (scheme(card), request.seed);
     let mut corrections = vec![(BornCorrection::one_loop(card, &scheme), "virtual", VIRTUAL)];
@@ -101,5 +101,5 @@ pub(crate) fn next_to_leading_order(
         Content::Remainder(correction, _) => correction.health(),
         Content::Fitted(_) => None,
     });
-    Ok(Outcome { contributions, one_loop, ..Outcome::new(card, total, histograms)? })
+    Ok(Integrated { contributions, one_loop, ..Integrated::new(card, total, histograms)? })
 }

@@ -4,7 +4,7 @@
 
 use rayon::prelude::*;
 
-use super::batch::{Integrand, Sample, run_batch};
+use super::batch::{Integrand, WeightedPoint, run_batch};
 use super::cells::{Cells, Squares};
 use super::mixture::Mixture;
 use super::radiation::Radiation;
@@ -148,7 +148,7 @@ impl Sampler {
         let batch = |index: u64| {
             let (mut mixture, mut traces) = (Mixture::new(channels), Vec::new());
             let keeps_densities = index * BATCH * (channels as u64) < MOST_DENSITIES;
-            let visit = |_: &mut _, sample: &Sample| {
+            let visit = |_: &mut _, sample: &WeightedPoint| {
                 let square = sample.value * sample.value;
                 if square.is_normal() {
                     traces.push((sample.trace.clone(), square));

@@ -37,7 +37,7 @@ impl<F: FnMut(&[FourVector<Lanes>]) -> Lanes + Clone + Send + Sync> Integrand fo
 }
 
 /// A point with a finite value.
-pub(super) struct Sample<'a> {
+pub(super) struct WeightedPoint<'a> {
     pub(super) lane: usize,
     /// Of the phase space.
     pub(super) weight: f64,
@@ -54,7 +54,7 @@ pub(super) fn run_batch<I: Integrand>(
     integrand: &mut I,
     mut rng: Stream,
     points: u64,
-    mut visit: impl FnMut(&mut I, &Sample),
+    mut visit: impl FnMut(&mut I, &WeightedPoint),
 ) -> u64 {
     let mut traces: [Trace; LANES] = Default::default();
     let (mut used, mut not_finite) = (0, 0);
@@ -72,7 +72,7 @@ pub(super) fn run_batch<I: Integrand>(
             for (lane, trace) in traces[..used].iter().enumerate() {
                 let (weight, value) = (weights.0[lane], weights.0[lane] * values.0[lane]);
                 if value.is_finite() {
-                    visit(integrand, &Sample { lane, weight, value, trace, densities: &drawer.densities });
+                    visit(integrand, &WeightedPoint { lane, weight, value, trace, densities: &drawer.densities });
                 } else {
                     not_finite += 1;
                 }

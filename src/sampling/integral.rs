@@ -8,7 +8,7 @@ use std::iter::Sum;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::batch::{Integrand, Sample, run_batch};
+use super::batch::{Integrand, WeightedPoint, run_batch};
 use super::sampler::{Drawer, Sampler};
 use crate::numeric::random::stream;
 
@@ -90,7 +90,7 @@ impl<'a, I: Integrand> Integral<'a, I> {
 
     fn run(&self, index: u64) -> (I, Sums) {
         let (mut integrand, mut sums) = (self.blank.clone(), Sums::default());
-        let visit = |integrand: &mut I, sample: &Sample| {
+        let visit = |integrand: &mut I, sample: &WeightedPoint| {
             sums.values += sample.value;
             sums.squares += sample.value * sample.value;
             integrand.record(sample.lane, sample.weight);

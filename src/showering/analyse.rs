@@ -4,14 +4,14 @@ use std::path::Path;
 
 use super::checked::{CheckedEvents, weights};
 use super::origin::{Description, Selection};
-use super::sums::{Outcome, Sums};
+use super::sums::{Analysed, Sums};
 use crate::error::Result;
 use crate::event::lhe::Order;
 use crate::event::{Kind, Lines, hepmc, lhe, miscount};
 use crate::format::Format;
 
 /// Tells the format by the contents. `progress` gets the number of events that are done.
-pub(crate) fn analyse(path: &Path, selection: Selection, progress: impl Fn(u64)) -> Result<Outcome> {
+pub(crate) fn analyse(path: &Path, selection: Selection, progress: impl Fn(u64)) -> Result<Analysed> {
     let lines = Lines::open(path)?;
     if lines.format == Some(Format::HepMc) {
         showered(path, hepmc::Reader::new(lines)?, selection, progress)
@@ -20,7 +20,7 @@ pub(crate) fn analyse(path: &Path, selection: Selection, progress: impl Fn(u64))
     }
 }
 
-fn hard(path: &Path, reader: lhe::Reader, selection: Selection, progress: impl Fn(u64)) -> Result<Outcome> {
+fn hard(path: &Path, reader: lhe::Reader, selection: Selection, progress: impl Fn(u64)) -> Result<Analysed> {
     let header = reader.header().clone();
     let description = Description::of_lhe(path, &header, selection)?;
     let unphysical = "S and H events are not a prediction before they are showered; use `resomatch shower`";
@@ -39,7 +39,7 @@ fn hard(path: &Path, reader: lhe::Reader, selection: Selection, progress: impl F
     Ok(sums.outcome(None, unphysical.into_iter().chain(events.warnings()).collect()))
 }
 
-fn showered(path: &Path, reader: hepmc::Reader, selection: Selection, progress: impl Fn(u64)) -> Result<Outcome> {
+fn showered(path: &Path, reader: hepmc::Reader, selection: Selection, progress: impl Fn(u64)) -> Result<Analysed> {
     let description = Description::of_hepmc(path, &reader.run, selection)?;
     let made = Some(description.origin.parts.events()).filter(|&events| events > 0);
     let (mut analysis, mut sums) = (description.card.analysis(), Sums::new(description));

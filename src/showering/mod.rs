@@ -11,4 +11,4 @@ pub(crate) use checked::CheckedEvents;
 pub(super) use origin::{Description, file_error};
 pub(crate) use origin::{Origin, Selection};
 pub(crate) use pipeline::Shower;
-pub(crate) use sums::{Losses, Measurement, Outcome, Terms};
+pub(crate) use sums::{Analysed, Losses, Measurement, Terms};

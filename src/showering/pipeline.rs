@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::checked::{CheckedEvents, weights};
 use super::origin::{Description, Selection, ShowerOrigin, file_error};
-use super::sums::{Losses, Outcome, Sums};
+use super::sums::{Analysed, Losses, Sums};
 use crate::analysis::Observation;
 use crate::error::Result;
 use crate::event::hepmc::{self, Body};
@@ -75,7 +75,7 @@ impl<'a> Shower<'a> {
         limit: Option<usize>,
         hepmc: Option<Draft>,
         mut progress: impl FnMut(u64),
-    ) -> Result<Outcome> {
+    ) -> Result<Analysed> {
         let expected = self.expected_events(limit);
         let Self { path, reader, mut description, seed, mut settings } = self;
         if limit.is_some() {

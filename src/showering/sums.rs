@@ -50,7 +50,7 @@ pub(crate) struct Losses {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Outcome {
+pub(crate) struct Analysed {
     pub(crate) origin: Origin,
     pub(crate) card: Card,
     pub(crate) measurement: Measurement,
@@ -86,7 +86,7 @@ impl Sums {
         self.lost_events += events;
     }
 
-    pub(super) fn outcome(self, losses: Option<Losses>, remarks: Vec<String>) -> Outcome {
+    pub(super) fn outcome(self, losses: Option<Losses>, remarks: Vec<String>) -> Analysed {
         let Self { description: Description { origin, card, .. }, tally, terms, events, lost_events, inclusive } = self;
         let [sum, squares] = inclusive;
         let inclusive_fb = [sum / events as f64, error_of_mean(events, sum, squares)];
@@ -94,7 +94,7 @@ impl Sums {
         let terms = terms.map(|terms| terms.map(|term| term.estimate(events)));
         let terms = terms.map(|[standard, hard]| Terms { standard, hard });
         let measurement = Measurement { events, lost_events, inclusive_fb, histograms, terms, losses };
-        Outcome { origin, card, measurement, remarks }
+        Analysed { origin, card, measurement, remarks }
     }
 }
 
@@ -124,7 +124,7 @@ impl Measurement {
     }
 }
 
-impl Outcome {
+impl Analysed {
     /// Takes in other events of the same card, which were showered in the same way into histograms that match.
     pub(crate) fn absorb(&mut self, other: Self) {
         self.origin.parts.append(&other.origin.parts);

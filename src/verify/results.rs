@@ -71,7 +71,7 @@ pub(crate) struct Results {
     pub(crate) pythia: Vec<Comparison>,
     pub(crate) precision: Precision,
     pub(crate) closures: Closures,
-    pub(crate) shower: shower::Outcome,
+    pub(crate) shower: shower::StudyOrReason,
     pub(crate) nlo: Vec<Check>,
     /// What gluons below the cut-off were found to do to the showered events, as a sentence.
     pub(crate) loss_of_jets: Option<String>,

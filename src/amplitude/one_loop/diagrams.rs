@@ -39,7 +39,7 @@ pub(super) enum Factor {
 }
 
 /// A diagram in which each top propagator gives either its momentum or its mass, so that all chiralities are fixed.
-pub(super) struct Strand {
+pub(super) struct ChiralTerm {
     pub(super) topology: usize,
     /// The helicity configuration.
     pub(super) configuration: usize,
@@ -66,7 +66,7 @@ pub(super) struct Configuration {
 pub(super) struct Diagrams {
     pub(super) graph: Graph,
     pub(super) configurations: Vec<Configuration>,
-    pub(super) strands: Vec<Strand>,
+    pub(super) chiral_terms: Vec<ChiralTerm>,
     pub(super) propagators: Vec<Propagator>,
     /// Each comes before those that are left when it is pinched.
     pub(super) topologies: Vec<Topology>,
@@ -105,16 +105,17 @@ impl Diagrams {
             Topology { propagators: set.members().collect(), start, pinched }
         };
         let topologies = sets.iter().map(topology).collect();
-        let strands = found.into_iter().map(|(set, strand)| Strand { topology: index(set), ..strand }).collect();
-        Self { graph: recursion.graph, configurations, strands, propagators, topologies, coefficients }
+        let chiral_terms =
+            found.into_iter().map(|(set, chiral_term)| ChiralTerm { topology: index(set), ..chiral_term }).collect();
+        Self { graph: recursion.graph, configurations, chiral_terms, propagators, topologies, coefficients }
     }
 
     /// The nodes whose values are read at each point.
     pub(super) fn outputs(&self) -> impl Iterator<Item = Id> {
         let trees = self.configurations.iter().flat_map(|c| [Some(c.born), c.rational, c.mass_insertion]).flatten();
-        trees.chain(self.strands.iter().flat_map(|strand| {
-            let factors = strand.factors.iter().map(|&(Factor::Momentum(id) | Factor::Potential(id))| id);
-            [strand.weight, strand.ket, strand.bra].into_iter().chain(factors)
+        trees.chain(self.chiral_terms.iter().flat_map(|chiral_term| {
+            let factors = chiral_term.factors.iter().map(|&(Factor::Momentum(id) | Factor::Potential(id))| id);
+            [chiral_term.weight, chiral_term.ket, chiral_term.bra].into_iter().chain(factors)
         }))
     }
 }
@@ -128,7 +129,7 @@ struct Context {
     configuration: usize,
 }
 
-/// The part of a strand that has been followed so far, from the ket.
+/// The part of a term that has been followed so far, from the ket.
 #[derive(Clone)]
 struct Walk {
     ket: Id,
@@ -144,8 +145,8 @@ struct Walk {
 struct Search {
     recursion: Recursion,
     propagators: Vec<Propagator>,
-    /// Each strand with its propagators.
-    found: Vec<(Set, Strand)>,
+    /// Each term with its propagators.
+    found: Vec<(Set, ChiralTerm)>,
 }
 
 impl Search {
@@ -194,8 +195,10 @@ impl Search {
         if let (Some(bra), Some(weight), false) = (bra, walk.weight, on_external_leg) {
             let (configuration, factors) = (context.configuration, walk.factors.clone());
             let (ket, chirality) = (walk.ket, walk.ket_chirality);
-            self.found
-                .push((walk.propagators, Strand { topology: 0, configuration, weight, ket, bra, chirality, factors }));
+            self.found.push((
+                walk.propagators,
+                ChiralTerm { topology: 0, configuration, weight, ket, bra, chirality, factors },
+            ));
         }
         for (next, _) in left.splits().filter(|&(next, _)| next != Set::EMPTY) {
             let Some(potential) = self.recursion.potential(next, flavour, walk.chirality) else { continue };

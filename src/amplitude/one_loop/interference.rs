@@ -91,12 +91,12 @@ impl<T: Floating> Interference<T> {
     }
 
     fn build_numerators(&mut self) {
-        let Diagrams { strands, configurations, topologies, .. } = &*self.diagrams;
+        let Diagrams { chiral_terms, configurations, topologies, .. } = &*self.diagrams;
         self.numerators.fill(Complex::zero());
-        for strand in strands {
-            let [born] = self.trees.output(configurations[strand.configuration].born);
-            let numerator = &mut self.numerators[topologies[strand.topology].start..];
-            add_strand(strand, &self.trees, born.conj(), &mut self.scratch, numerator);
+        for chiral_term in chiral_terms {
+            let [born] = self.trees.output(configurations[chiral_term.configuration].born);
+            let numerator = &mut self.numerators[topologies[chiral_term.topology].start..];
+            add_strand(chiral_term, &self.trees, born.conj(), &mut self.scratch, numerator);
         }
     }
 

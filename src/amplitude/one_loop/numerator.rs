@@ -4,7 +4,7 @@
 
 use num_traits::{One, Zero};
 
-use super::diagrams::{Factor, Strand};
+use super::diagrams::{ChiralTerm, Factor};
 use super::monomials::{BELOW, COUNT, MONOMIALS};
 use crate::amplitude::program::Program;
 use crate::amplitude::weyl::{self, End, Spinor};
@@ -13,25 +13,25 @@ use crate::numeric::{Complex, ComplexExt, Component};
 
 pub(super) type SpinorPolynomial<T> = [Spinor<T>; COUNT];
 
-/// Adds `weight` times the strand to `numerator`.
+/// Adds `weight` times the term to `numerator`.
 ///
 /// A Fierz identity removes the gluon's index. With X the product of the factors, bra gamma^mu X gamma_mu ket is
 /// -2 bra adj(X) ket if their number is odd, and 2 (bra ket) tr X if it is even.
 pub(super) fn add_strand<T: Component>(
-    strand: &Strand,
+    chiral_term: &ChiralTerm,
     trees: &Program<T>,
     weight: Complex<T>,
     scratch: &mut SpinorPolynomial<T>,
     numerator: &mut [Complex<T>],
 ) {
-    let (bra, ket): (Spinor<T>, Spinor<T>) = (*trees.output(strand.bra), *trees.output(strand.ket));
-    let weight = weight * trees.output::<1>(strand.weight)[0] * T::from_f64(2.0);
+    let (bra, ket): (Spinor<T>, Spinor<T>) = (*trees.output(chiral_term.bra), *trees.output(chiral_term.ket));
+    let weight = weight * trees.output::<1>(chiral_term.weight)[0] * T::from_f64(2.0);
     let mut add = |row: Spinor<T>, column: Spinor<T>| {
-        for (coefficient, &spinor) in numerator.iter_mut().zip(carry(strand, trees, column, scratch)) {
+        for (coefficient, &spinor) in numerator.iter_mut().zip(carry(chiral_term, trees, column, scratch)) {
             *coefficient = *coefficient + weyl::contract(row, spinor);
         }
     };
-    if strand.factors.len() % 2 == 1 {
+    if chiral_term.factors.len() % 2 == 1 {
         add([-ket[1] * weight, ket[0] * weight], [bra[1], -bra[0]]);
     } else {
         let (overlap, zero) = (weyl::contract(bra, ket) * weight, Complex::zero());
@@ -42,14 +42,14 @@ pub(super) fn add_strand<T: Component>(
 
 /// X times `column`.
 fn carry<'a, T: Component>(
-    strand: &Strand,
+    chiral_term: &ChiralTerm,
     trees: &Program<T>,
     column: Spinor<T>,
     polynomial: &'a mut SpinorPolynomial<T>,
 ) -> &'a [Spinor<T>] {
     polynomial[0] = column;
-    let (mut degree, mut chirality) = (0, strand.chirality);
-    for &factor in &strand.factors {
+    let (mut degree, mut chirality) = (0, chiral_term.chirality);
+    for &factor in &chiral_term.factors {
         chirality = chirality.flipped();
         let terms = BELOW[degree + 1];
         match factor {

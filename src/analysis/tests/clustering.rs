@@ -74,12 +74,12 @@ fn jets_equal_those_of_fastjet() {
         jets: Vec<Row>,
     }
     #[derive(Deserialize)]
-    struct Sample {
+    struct Reference {
         events: Vec<Event>,
     }
     let kept = concat!(env!("CARGO_MANIFEST_DIR"), "/validation/reference/fastjet.json");
     let path = std::env::var_os("FASTJET_SAMPLE").map_or(kept.into(), PathBuf::from);
-    let Sample { events } = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
+    let Reference { events } = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
     let jets =
         |rows: &[Row]| rows.iter().map(|&(e, x, y, z, b)| Jet::new(Momentum::new(e, x, y, z), b)).collect::<Vec<_>>();
     let mut clustering = Clustering::default();

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use crate::analysis::Observable;
-use crate::campaign::figures::{Layout, Sample, Set};
+use crate::campaign::figures::{Layout, PaperSample, Set};
 use crate::campaign::folder::{self, Job};
 use crate::error::{Error, Result};
 use crate::numeric::statistics::MOST_SIGMAS;
@@ -53,14 +53,14 @@ pub(super) fn run(report_folder: &Path, events: u64, seed: u64) -> Result<(Vec<C
         Ok(python) => python,
     };
     let scratch = report_folder.join(SCRATCH);
-    let make = |sample: Sample| {
+    let make = |sample: PaperSample| {
         let job = Job { levels: vec![Level::Partons], ..sample.job(events, seed) };
         Ok((sample, folder::run(&job, &scratch.join(sample.name()), &python, &mut |_| ())?))
     };
-    let is_needed = |sample: &Sample| LAYOUTS.iter().any(|layout| layout.study.samples.contains(sample));
+    let is_needed = |sample: &PaperSample| LAYOUTS.iter().any(|layout| layout.study.samples.contains(sample));
     // A check never trusts what an earlier one has left.
     remove(&scratch)?;
-    let samples: Result<BTreeMap<_, _>> = Sample::ALL.into_iter().filter(is_needed).map(make).collect();
+    let samples: Result<BTreeMap<_, _>> = PaperSample::ALL.into_iter().filter(is_needed).map(make).collect();
     remove(&scratch)?;
     let set = Set::new(samples?).expect("every study has the baseline");
     Ok((checks(&set), LAYOUTS.map(|layout| layout.draw(&set)).to_vec()))

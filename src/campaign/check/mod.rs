@@ -43,7 +43,7 @@ pub(crate) struct Request<'a> {
     pub(crate) provenance: Provenance,
 }
 
-pub(crate) struct Outcome {
+pub(crate) struct CheckRun {
     pub(crate) checks: Vec<Check>,
     pub(crate) results: Results,
     pub(crate) judgements: Vec<Judgement>,
@@ -76,7 +76,7 @@ pub(crate) fn report_claims(
     Ok(report)
 }
 
-pub(crate) fn run(request: &Request, progress: impl Fn(&'static str) + Sync) -> Result<Outcome> {
+pub(crate) fn run(request: &Request, progress: impl Fn(&'static str) + Sync) -> Result<CheckRun> {
     let card = Card::parse(None, request.changes)?;
     card.check_showerable()?;
     let (figure_folder, seed) = (prepare(request.folder)?, request.provenance.seed);
@@ -120,5 +120,5 @@ pub(crate) fn run(request: &Request, progress: impl Fn(&'static str) + Sync) -> 
     save(&figures, &figure_folder, &request.provenance)?;
     let checks = [results.checks(), matched_checks, judges.checks].concat();
     replace(&report, page::render(&results, &checks, &figures, &request.provenance).as_bytes())?;
-    Ok(Outcome { checks, results, judgements: judges.judgements, report })
+    Ok(CheckRun { checks, results, judgements: judges.judgements, report })
 }

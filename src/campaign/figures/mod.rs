@@ -1,6 +1,6 @@
 //! Figures of distributions: of any files of histograms, of one run, and of the paper's section 4.
 //!
-//! For the last, each [`Sample`] has a run folder. The finished ones make a [`Set`], which is drawn and measured.
+//! For the last, each [`PaperSample`] has a run folder. The finished ones make a [`Set`], which is drawn and measured.
 
 mod numbers;
 mod of_files;
@@ -26,7 +26,7 @@ pub(crate) use numbers::Numbers;
 pub(crate) use of_files::{Comparison, Input};
 pub(crate) use of_run::draw_run;
 pub(crate) use paper::Layout;
-pub(crate) use samples::Sample;
+pub(crate) use samples::PaperSample;
 pub(crate) use set::Set;
 
 const FIGURES: &str = "figures";
@@ -38,13 +38,13 @@ const SUMMARY: &str = "summary.json";
 /// Does what the folders of these samples under `root` still lack.
 pub(crate) fn generate(
     root: &Path,
-    samples: &[Sample],
+    samples: &[PaperSample],
     events: u64,
     seed: u64,
-    progress: &mut dyn FnMut(Sample, Progress),
+    progress: &mut dyn FnMut(PaperSample, Progress),
 ) -> Result<()> {
-    let path = |sample: Sample| root.join(sample.name());
-    let open = |sample: Sample| Folder::open(&path(sample), &sample.job(events, seed), Access::Whole);
+    let path = |sample: PaperSample| root.join(sample.name());
+    let open = |sample: PaperSample| Folder::open(&path(sample), &sample.job(events, seed), Access::Whole);
     // A folder of another run, or a Pythia that does not start, is refused now and not after hours.
     let mut unfinished = Vec::new();
     for &sample in samples {
@@ -63,7 +63,7 @@ pub(crate) fn generate(
 }
 
 /// The results of a sample, or why it has none.
-fn read(root: &Path, sample: Sample) -> Result<Result<Results, String>> {
+fn read(root: &Path, sample: PaperSample) -> Result<Result<Results, String>> {
     let path = root.join(sample.name());
     // A folder that may be in use is left alone.
     if !path.join(SUMMARY).is_file() {
@@ -98,14 +98,14 @@ pub(crate) struct Drawing {
 /// Draws what the finished folders under `root` allow, and writes the numbers. Gives the path of the page too.
 pub(crate) fn draw(root: &Path, provenance: &Provenance) -> Result<(Drawing, PathBuf)> {
     let (mut finished, mut lacking) = (BTreeMap::new(), BTreeMap::new());
-    for sample in Sample::ALL {
+    for sample in PaperSample::ALL {
         match read(root, sample)? {
             Ok(results) => drop(finished.insert(sample, results)),
             Err(reason) => drop(lacking.insert(sample, reason)),
         }
     }
     let set = Set::new(finished).ok_or_else(|| {
-        Error::SetUp(format!("nothing can be drawn from {}: {}", root.display(), lacking[&Sample::Baseline]))
+        Error::SetUp(format!("nothing can be drawn from {}: {}", root.display(), lacking[&PaperSample::Baseline]))
     })?;
     let (possible, impossible): (Vec<_>, Vec<_>) = Layout::ALL.into_iter().partition(|layout| set.has(layout.study));
     let explain = |layout: Layout| {
@@ -115,8 +115,8 @@ pub(crate) fn draw(root: &Path, provenance: &Provenance) -> Result<(Drawing, Pat
     let figures: Vec<_> = possible.into_iter().map(|layout| layout.draw(&set)).collect();
     let page = gallery::save("Matched events", &figures, &root.join(FIGURES), provenance)?;
     let drawn = Drawing {
-        numbers: Numbers::new(&set, Sample::Baseline),
-        merged: set.has(set::Study::UNRESOLVED).then(|| Numbers::new(&set, Sample::Merged)),
+        numbers: Numbers::new(&set, PaperSample::Baseline),
+        merged: set.has(set::Study::UNRESOLVED).then(|| Numbers::new(&set, PaperSample::Merged)),
         figures: figures.into_iter().map(|figure| figure.name).collect(),
         not_drawn: impossible.into_iter().map(explain).collect(),
     };

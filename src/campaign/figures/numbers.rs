@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::samples::{OBSERVABLES, Sample};
+use super::samples::{OBSERVABLES, PaperSample};
 use super::set::{Set, Study, sharing, spectrum};
 use crate::analysis::{Histograms, Observable};
 use crate::campaign::folder::{EventSummary, Results, Showered};
@@ -185,7 +185,7 @@ fn peak_bin(new: &Spectrum, old: &Spectrum) -> Option<Change> {
 
 impl Variation {
     /// The two levels of one sample share their events, so they get no chi^2, and their common factor cancels.
-    fn new(set: &Set, new: (Sample, Level), old: (Sample, Level)) -> Self {
+    fn new(set: &Set, new: (PaperSample, Level), old: (PaperSample, Level)) -> Self {
         let is_independent = new.0 != old.0;
         let [new, old] = [new, old].map(|(sample, level)| {
             let showered = set.showered(sample, level);
@@ -212,25 +212,26 @@ impl Variation {
     }
 }
 
-fn by_level<T>(sample: Sample, of: impl Fn(Level) -> T) -> Named<T> {
+fn by_level<T>(sample: PaperSample, of: impl Fn(Level) -> T) -> Named<T> {
     sample.levels().iter().map(|&level| (level_name(level), of(level))).collect()
 }
 
 impl Numbers {
     /// Of the samples that are compared with `baseline`. The set must have that one, and every level of its samples.
-    pub(super) fn new(set: &Set, baseline: Sample) -> Self {
+    pub(super) fn new(set: &Set, baseline: PaperSample) -> Self {
         let independence = |study: Study| {
             let fits =
                 |level| by_observable(|observable| set.agreement(study.samples, level, observable).map(Fit::from));
             (study.name, by_level(study.samples[1], fits))
         };
-        let variation = |sample: Sample| {
+        let variation = |sample: PaperSample| {
             (sample.name(), by_level(sample, |level| Variation::new(set, (sample, level), (baseline, level))))
         };
         let studies = [Study::ALPHA, Study::BETA, Study::CUTOFF].into_iter();
         let studies = studies.filter(|&study| study.samples[0] == baseline && set.has(study));
         // The paper's choices are a variation of the default too.
-        let own = || set.samples().filter(|(sample, _)| sample.reference() == baseline || *sample == Sample::Baseline);
+        let own =
+            || set.samples().filter(|(sample, _)| sample.reference() == baseline || *sample == PaperSample::Baseline);
         let others = own().map(|(sample, _)| sample).filter(|&sample| sample != baseline);
         Self {
             format: "resomatch-figure-numbers",
@@ -250,7 +251,7 @@ impl Numbers {
             let [down, up] = fiducial.scale_variation.map(|change| 100.0 * change);
             format!("{name:19} {:12} {sigma:>11} fb  {up:+.1}% {down:+.1}%", level.replace('_', " "))
         };
-        let own = Sample::ALL.iter().filter(|sample| sample.reference().name() == self.baseline);
+        let own = PaperSample::ALL.iter().filter(|sample| sample.reference().name() == self.baseline);
         let samples = own.filter_map(|sample| self.samples.get_key_value(sample.name()));
         let lines = samples.flat_map(|(name, numbers)| {
             let levels =

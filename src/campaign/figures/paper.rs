@@ -1,7 +1,7 @@
 //! The figures of the paper's section 4, with its observables and nearly its colours, and some that it lacks.
 
 use super::numbers::{PeakShift, peak_shifts};
-use super::samples::Sample;
+use super::samples::PaperSample;
 use super::set::{Set, Study, sharing, spectrum};
 use crate::analysis::Observable::{
     self, CosJ1Lepton, MassBLepton, MassJJ, MassTopHad, MassTopLep, PtB1, PtBB, PtJ1, PtJ2,
@@ -66,7 +66,7 @@ impl Layout {
     }
 
     /// The sample that the others are divided by.
-    fn baseline(self) -> Sample {
+    fn baseline(self) -> PaperSample {
         self.study.samples[0]
     }
 
@@ -74,7 +74,7 @@ impl Layout {
         if self.kind == Kind::Hadronisation { &[Level::Partons, Level::Hadrons] } else { &[Level::Partons] }
     }
 
-    fn label(self, set: &Set, sample: Sample, level: Level) -> String {
+    fn label(self, set: &Set, sample: PaperSample, level: Level) -> String {
         let matching = sample.card().matching;
         match self.kind {
             Kind::Alpha => format!("α = {}", matching.alpha),
@@ -84,7 +84,7 @@ impl Layout {
                 format!("√t_{{0}} = {} GeV{hadrons}", matching.cutoff)
             }
             Kind::Model => format!("model {}", matching.model.name()),
-            Kind::Unresolved if sample == Sample::Merged => "merge, the default".into(),
+            Kind::Unresolved if sample == PaperSample::Merged => "merge, the default".into(),
             Kind::Unresolved => "keep, as in the paper".into(),
             Kind::Damping => {
                 let name = if sample == self.baseline() { "smooth" } else { "step" };
@@ -93,7 +93,7 @@ impl Layout {
         }
     }
 
-    fn curve(self, set: &Set, sample: Sample, level: Level, observable: Observable) -> Curve {
+    fn curve(self, set: &Set, sample: PaperSample, level: Level, observable: Observable) -> Curve {
         let (showered, edges) = (set.showered(sample, level), set.edges(observable));
         let drawn = |histograms| spectrum(histograms, observable, sharing(showered)).joined(&edges);
         let is_baseline = (sample, level) == (self.baseline(), Level::Partons);
@@ -215,19 +215,18 @@ impl Layout {
     }
 }
 
-fn colour(sample: Sample, level: Level) -> Colour {
+fn colour(sample: PaperSample, level: Level) -> Colour {
     match (sample, level) {
-        (Sample::Baseline, Level::Partons) => Colour::Red,
-        (Sample::Baseline, Level::Hadrons)
-        | (Sample::LowBeta | Sample::MergedPaperModel | Sample::MergedStepDamping, _) => Colour::Orange,
-        (Sample::LowCutoff, Level::Partons) | (Sample::PaperModel | Sample::StepDamping | Sample::Merged, _) => {
-            Colour::Blue
-        }
-        (Sample::LowCutoff, Level::Hadrons) => Colour::SkyBlue,
-        (Sample::HighCutoff, Level::Partons) => Colour::Purple,
-        (Sample::HighCutoff, Level::Hadrons) => Colour::Violet,
-        (Sample::LowAlpha, _) => Colour::Green,
-        (Sample::HighAlpha, _) => Colour::Lime,
-        (Sample::HighBeta, _) => Colour::Brown,
+        (PaperSample::Baseline, Level::Partons) => Colour::Red,
+        (PaperSample::Baseline, Level::Hadrons)
+        | (PaperSample::LowBeta | PaperSample::MergedPaperModel | PaperSample::MergedStepDamping, _) => Colour::Orange,
+        (PaperSample::LowCutoff, Level::Partons)
+        | (PaperSample::PaperModel | PaperSample::StepDamping | PaperSample::Merged, _) => Colour::Blue,
+        (PaperSample::LowCutoff, Level::Hadrons) => Colour::SkyBlue,
+        (PaperSample::HighCutoff, Level::Partons) => Colour::Purple,
+        (PaperSample::HighCutoff, Level::Hadrons) => Colour::Violet,
+        (PaperSample::LowAlpha, _) => Colour::Green,
+        (PaperSample::HighAlpha, _) => Colour::Lime,
+        (PaperSample::HighBeta, _) => Colour::Brown,
     }
 }

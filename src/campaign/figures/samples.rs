@@ -30,7 +30,7 @@ const FIXED_ORDER_PRECISION: [f64; 2] = [2e-4, 2e-2];
 /// The baseline has the paper's choices, and the next eight differ from it in one. The last three merge their gluons
 /// below the cut-off, as events do by default. They are made in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Sample {
+pub(crate) enum PaperSample {
     Baseline,
     PaperModel,
     LowCutoff,
@@ -45,7 +45,7 @@ pub(crate) enum Sample {
     MergedPaperModel,
 }
 
-impl Sample {
+impl PaperSample {
     pub(crate) const ALL: [Self; 12] = [
         Self::Baseline,
         Self::PaperModel,

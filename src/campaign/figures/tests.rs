@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::numbers::Numbers;
 use super::samples::{OBSERVABLES, finest_edges};
-use super::{Layout, Sample, Set};
+use super::{Layout, PaperSample, Set};
 use crate::analysis::Histograms;
 use crate::campaign::check::matched;
 use crate::campaign::folder::{EventSummary, Results, Showered};
@@ -16,20 +16,20 @@ use crate::verify::check::Status;
 const EVENTS: u64 = 1_000_000;
 
 fn empty() -> Histograms {
-    Sample::Baseline.card().analysis().tally(&["central", "half", "double"]).estimate(0)
+    PaperSample::Baseline.card().analysis().tally(&["central", "half", "double"]).estimate(0)
 }
 
 #[test]
 fn each_variation_differs_from_the_baseline_in_its_own_choice_and_seed() {
-    for sample in Sample::ALL.into_iter().filter(|&sample| sample != sample.reference()) {
+    for sample in PaperSample::ALL.into_iter().filter(|&sample| sample != sample.reference()) {
         let [card, reference] = [sample, sample.reference()].map(|sample| sample.card().to_string());
         let changed: Vec<_> = card.lines().filter(|line| !reference.contains(line)).collect();
         let key = sample.name().rsplit('-').nth(1).unwrap();
         assert!(changed.len() == 1 && changed[0].starts_with(key), "{changed:?}");
     }
-    assert_eq!(Sample::Merged.card().matching, Card::default().matching);
-    assert_eq!(Sample::Baseline.card(), Sample::Merged.card().with_unresolved(Unresolved::Keep));
-    let seeds = [1, 2].map(|seed| Sample::ALL.map(|sample| sample.job(1, seed).request.seed));
+    assert_eq!(PaperSample::Merged.card().matching, Card::default().matching);
+    assert_eq!(PaperSample::Baseline.card(), PaperSample::Merged.card().with_unresolved(Unresolved::Keep));
+    let seeds = [1, 2].map(|seed| PaperSample::ALL.map(|sample| sample.job(1, seed).request.seed));
     assert_eq!(seeds.as_flattened().iter().collect::<HashSet<_>>().len(), 24);
 }
 
@@ -43,7 +43,7 @@ fn every_drawn_edge_is_a_stored_one() {
 }
 
 /// Every distribution is a peak at 173 + `shift` on a plateau, times `factor`, without noise.
-fn made_up(sample: Sample, shift: f64, factor: f64) -> (Sample, Results) {
+fn made_up(sample: PaperSample, shift: f64, factor: f64) -> (PaperSample, Results) {
     let mut all = empty();
     for histogram in &mut all.observables {
         for (bin, ends) in histogram.bins.iter_mut().zip(histogram.edges.windows(2)) {
@@ -67,9 +67,9 @@ fn made_up(sample: Sample, shift: f64, factor: f64) -> (Sample, Results) {
 
 /// The printed model and alpha = 4 have their peaks moved by 0.2 GeV, and beta_h = 0.9 is 8% higher.
 fn set() -> Set {
-    let results = Sample::ALL.map(|sample| match sample {
-        Sample::PaperModel | Sample::HighAlpha => made_up(sample, 0.2, 1.0),
-        Sample::HighBeta => made_up(sample, 0.0, 1.08),
+    let results = PaperSample::ALL.map(|sample| match sample {
+        PaperSample::PaperModel | PaperSample::HighAlpha => made_up(sample, 0.2, 1.0),
+        PaperSample::HighBeta => made_up(sample, 0.0, 1.08),
         _ => made_up(sample, 0.0, 1.0),
     });
     Set::new(results.into()).unwrap()
@@ -77,7 +77,7 @@ fn set() -> Set {
 
 #[test]
 fn the_numbers_find_the_differences_that_were_put_in() {
-    let numbers = json!(Numbers::new(&set(), Sample::Baseline));
+    let numbers = json!(Numbers::new(&set(), PaperSample::Baseline));
     let is = |found: &Value, expected: f64| assert!((found.as_f64().unwrap() - expected).abs() < 1e-6, "{found}");
     let effect = |sample: &str| &numbers["variations"][sample]["partons"]["observables"]["m_top_had"];
     is(&effect("model-paper")["peak_shifts"][0]["shift"]["value"], 0.2);

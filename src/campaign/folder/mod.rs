@@ -3,7 +3,7 @@
 //! A run is cut into parts of a fixed size. Each depends only on the warm-up and its own number, and is stored whole or
 //! not at all. The result is their sum in order, so no kill, sharding or number of threads changes a bit of it.
 
-mod census;
+mod event_sums;
 mod job;
 mod lock;
 mod store;
@@ -17,7 +17,7 @@ use crate::card::Card;
 use crate::error::Result;
 use crate::generate::Request;
 use crate::shower::{Level, Python};
-pub(crate) use census::EventSummary;
+pub(crate) use event_sums::EventSummary;
 pub(crate) use lock::Access;
 pub(crate) use total::{Summary, Total};
 pub(crate) use work::{Folder, Shard};

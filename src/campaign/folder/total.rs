@@ -4,23 +4,23 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::census::{EventSummary, EventSums};
+use super::event_sums::{EventSummary, EventSums};
 use super::work::SUMMARY;
 use super::{Folder, Results, Shard, Showered, store};
 use crate::campaign::merge::{check, mismatch, other, other_card, other_outcome, same_part};
 use crate::campaign::record::{FixedOrder, Integral, Report, Texts};
 use crate::error::{Error, Result};
 use crate::event::lhe::Ledger;
-use crate::showering::{Measurement, Origin, Outcome, Terms};
+use crate::showering::{Analysed, Measurement, Origin, Terms};
 use crate::version::{BUILD, Builds, PROGRAM};
 
 #[derive(Default)]
 pub(crate) struct Total {
     pub(crate) fixed_order: Option<FixedOrder>,
     /// One for each level.
-    pub(crate) showered: Vec<Outcome>,
+    pub(crate) showered: Vec<Analysed>,
     parts: Ledger,
-    census: EventSums,
+    event_sums: EventSums,
     builds: Option<Builds>,
     /// What the runs still lack.
     gaps: Vec<String>,
@@ -119,7 +119,7 @@ impl Total {
         for ((_, index), folder) in holders {
             let part = folder.read_part(index)?;
             total.parts.append(&part.parts);
-            total.census.add(part.census);
+            total.event_sums.add(part.event_sums);
             let build = Builds::parse(&folder.build);
             total.builds.get_or_insert_with(|| build.clone()).add(&build);
             for (level, (origin, measurement)) in part.showered.into_iter().enumerate() {
@@ -128,7 +128,7 @@ impl Total {
                 let of_shower = settings.iter().flat_map(|settings| card.shower_warnings(settings));
                 let remarks = total.gaps.iter().cloned().chain(of_shower).collect();
                 let outcome =
-                    Outcome { origin: Origin { event_builds: build.clone(), ..origin }, card, measurement, remarks };
+                    Analysed { origin: Origin { event_builds: build.clone(), ..origin }, card, measurement, remarks };
                 match total.showered.get_mut(level) {
                     Some(sum) => {
                         check(&runs[0].path, &folder.path, [other_outcome(sum, &outcome)])?;
@@ -142,7 +142,7 @@ impl Total {
     }
 
     pub(crate) fn summary(&self) -> Summary {
-        let events = self.census.summary(self.parts.normalisation_error());
+        let events = self.event_sums.summary(self.parts.normalisation_error());
         Summary {
             program: PROGRAM,
             build: BUILD,
@@ -158,13 +158,13 @@ impl Total {
     /// Names and contents. The summary comes last, so a folder that has it has the rest.
     pub(crate) fn files(&self) -> Vec<(String, String)> {
         let fixed = self.fixed_order.iter().map(|fixed| Texts::of_fixed_order(fixed).files("fixed-order"));
-        let level = |outcome: &Outcome| Some(Texts::of_events(outcome).files(outcome.origin.level()?.name()));
+        let level = |outcome: &Analysed| Some(Texts::of_events(outcome).files(outcome.origin.level()?.name()));
         let summary = (SUMMARY.into(), store::SUMMARY.text(&self.summary()));
         fixed.chain(self.showered.iter().filter_map(level)).flatten().chain([summary]).collect()
     }
 
     pub(crate) fn results(&self) -> Results {
-        let showered = |outcome: &Outcome| {
+        let showered = |outcome: &Analysed| {
             let Measurement { events, lost_events, histograms, terms, .. } = outcome.measurement.clone();
             let Terms { standard, hard } = terms?;
             Some(Showered {

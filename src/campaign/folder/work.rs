@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::census::EventSums;
+use super::event_sums::EventSums;
 use super::lock::{Access, LOCKS, Lock};
 use super::store::{self, exists, supply};
 use super::{Job, Progress, Total};
@@ -57,7 +57,8 @@ pub(super) struct StoredPart {
     /// The checksum of `run.json`, and the part's number.
     owner: (u32, u64),
     pub(super) parts: Ledger,
-    pub(super) census: EventSums,
+    #[serde(rename = "census")]
+    pub(super) event_sums: EventSums,
     pub(super) showered: Vec<(Origin, Measurement)>,
 }
 
@@ -269,8 +270,8 @@ impl Folder {
         if !job.keep_events {
             fs::remove_file(&events).map_err(Error::io("remove", &events))?;
         }
-        let (owner, parts, census) = ((self.checksum, index), made.header.ledger(), EventSums::new(&made));
-        store::PART.pack(sums, &StoredPart { owner, parts, census, showered })
+        let (owner, parts, event_sums) = ((self.checksum, index), made.header.ledger(), EventSums::new(&made));
+        store::PART.pack(sums, &StoredPart { owner, parts, event_sums, showered })
     }
 
     pub(super) fn read_part(&self, index: u64) -> Result<StoredPart> {

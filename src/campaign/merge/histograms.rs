@@ -6,7 +6,7 @@ use super::{Seen, check, mismatch, other, other_card, other_origin};
 use crate::analysis::Histograms;
 use crate::campaign::record::{FixedOrder, Integral, Stored};
 use crate::error::Result;
-use crate::showering::Outcome;
+use crate::showering::Analysed;
 
 fn other_bins(first: &Histograms, second: &Histograms) -> Option<String> {
     other("the weight names", &first.weights, &second.weights)
@@ -41,7 +41,7 @@ impl FixedOrder {
     }
 }
 
-pub(in crate::campaign) fn other_outcome(first: &Outcome, second: &Outcome) -> Option<String> {
+pub(in crate::campaign) fn other_outcome(first: &Analysed, second: &Analysed) -> Option<String> {
     other_card(&first.card, &second.card)
         .or_else(|| other_origin(&first.origin, &second.origin))
         .or_else(|| other_bins(&first.measurement.histograms, &second.measurement.histograms))

@@ -97,7 +97,7 @@ pub(crate) struct Line<'a, 'p> {
 }
 
 /// A place, with the sign of each watched step there, if it has one.
-pub(crate) struct Sample {
+pub(crate) struct SignsAt {
     pub(crate) place: Float,
     pub(crate) is_landmark: bool,
     pub(crate) signs: Vec<Option<Ordering>>,
@@ -113,10 +113,10 @@ impl Line<'_, '_> {
         self.approximation.variables[self.variable].clone_from(place);
     }
 
-    fn sample(&mut self, place: Float, is_landmark: bool, watched: &[usize]) -> Sample {
+    fn sample(&mut self, place: Float, is_landmark: bool, watched: &[usize]) -> SignsAt {
         self.go_to(&place);
         let signs = watched.iter().map(|&step| self.approximation.value(step).cmp0()).collect();
-        Sample { place, is_landmark, signs }
+        SignsAt { place, is_landmark, signs }
     }
 
     fn resolution(&self, place: &Float) -> Float {
@@ -124,11 +124,11 @@ impl Line<'_, '_> {
     }
 
     /// The places of the grid, which ascends, with each landmark between them and a place just beside it on either side.
-    pub(crate) fn survey(&mut self, grid: Vec<Float>, watched: &[usize]) -> Vec<Sample> {
+    pub(crate) fn survey(&mut self, grid: Vec<Float>, watched: &[usize]) -> Vec<SignsAt> {
         let mut samples: Vec<_> = grid.into_iter().map(|place| self.sample(place, false, watched)).collect();
         for (index, &step) in watched.iter().enumerate() {
             let signed: Vec<_> = samples.iter().filter(|sample| sample.signs[index] != Some(Ordering::Equal)).collect();
-            let is_bracket = |pair: &&[&Sample]| {
+            let is_bracket = |pair: &&[&SignsAt]| {
                 let [low, high] = [pair[0], pair[1]];
                 let is_new = Float::with_val(self.bits, &high.place - &low.place)
                     > self.resolution(&low.place) << (SIDE_BITS + 2);

@@ -30,7 +30,7 @@ pub(crate) use exact::{Value, parse_decimal};
 pub(crate) use expr::{Condition, Expr};
 pub(crate) use integral::MAX_DIMENSIONS;
 pub(crate) use interval::Interval;
-pub(crate) use landmarks::{Line, RESOLUTION_BITS, Sample, Span, critical_steps, watched_steps};
+pub(crate) use landmarks::{Line, RESOLUTION_BITS, SignsAt, Span, critical_steps, watched_steps};
 pub(crate) use node::{Binary, Node, Unary};
 pub use print::Language;
 pub(crate) use print::Printer;

@@ -111,15 +111,15 @@ impl<'a> Legend<'a> {
 
 /// What shows a series in a legend.
 #[derive(Clone, Copy, Default)]
-struct Sample {
+struct Swatch {
     has_shade: bool,
     has_marker: bool,
     line_width: Option<f64>,
 }
 
 impl Entry<'_> {
-    fn sample(&self) -> Sample {
-        let mut sample = Sample::default();
+    fn sample(&self) -> Swatch {
+        let mut sample = Swatch::default();
         for series in &self.series {
             match &series.data {
                 Data::Points(_) => sample.has_marker = true,
@@ -149,7 +149,7 @@ impl Entry<'_> {
     }
 }
 
-impl Sample {
+impl Swatch {
     /// The parts that it lacks have no size.
     fn element(self, centre: BackendCoord, colour: Colour, line: Line) -> DynElement<'static, Svg, BackendCoord> {
         let half = |is_there: bool| if is_there { pixel(SAMPLE.map(|length| length / 2.0)) } else { (0, 0) };

@@ -8,7 +8,7 @@ use crate::report::figure::{escape, markup_to_html};
 use crate::verify::claims::paper::{Account, accounts};
 use crate::verify::claims::syntax::{Statement, Term};
 use crate::verify::claims::vocabulary::glossary;
-use crate::verify::claims::{Claim, ClaimFile, Derivation, Finding, Method, Outcome, Verdict, Wording};
+use crate::verify::claims::{Claim, ClaimFile, Decision, Derivation, Finding, Method, Verdict, Wording};
 
 pub(super) const METHODS: &str = "<p>Every statement is searched for a counterexample with rug, in <b>exact</b> rational \
     numbers or in <b>intervals</b>: on both sides of each threshold, pole and branch point, and through all decades of each \
@@ -41,7 +41,7 @@ fn title(id: &str) -> String {
     words.collect::<Vec<_>>().join(" ")
 }
 
-fn verdict(outcome: &Outcome) -> String {
+fn verdict(outcome: &Decision) -> String {
     let kind = if outcome.method <= Method::Certified { "good" } else { "plain" };
     let method = |subject: &str| badge(kind, &format!("{subject}{}", outcome.method.name()));
     match outcome.verdict {
@@ -121,7 +121,7 @@ fn settings(claim: &Claim) -> String {
     if dipoles.is_empty() { dipoles } else { format!("<span class=\"how\">Dipole: {dipoles}. Model: {models}.</span>") }
 }
 
-fn erratum(file: &ClaimFile, claim: &Claim, outcome: &Outcome) -> Option<String> {
+fn erratum(file: &ClaimFile, claim: &Claim, outcome: &Decision) -> Option<String> {
     let erratum = claim.erratum.as_ref().filter(|_| outcome.verdict == Verdict::Erratum)?;
     let changed = || erratum.changed.iter().map(String::as_str);
     let form = |class: &str, heading: &str, wording, findings| {
@@ -175,7 +175,7 @@ pub(super) fn errata(derivation: &Derivation) -> String {
     join([(!links.is_empty()).then_some(refuted), (!typos.is_empty()).then_some(read)].into_iter().flatten())
 }
 
-fn claim_card(file: &ClaimFile, claim: &Claim, outcome: &Outcome) -> String {
+fn claim_card(file: &ClaimFile, claim: &Claim, outcome: &Decision) -> String {
     let body = if outcome.verdict == Verdict::Erratum {
         format!("<p><a href=\"#{}\">See the erratum.</a></p>", anchor("erratum", &claim.id))
     } else {
@@ -232,7 +232,7 @@ pub(super) fn equations(derivation: &Derivation) -> String {
         Account::Missing => [format!("({id})"), badge("bad", "missing"), String::new()],
     };
     let accounts = table(
-        ["Equation", "Outcome", "What is checked, or why nothing is"],
+        ["Equation", "Decision", "What is checked, or why nothing is"],
         accounts(derivation).into_iter().map(account),
     );
     format!(

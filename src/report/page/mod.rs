@@ -25,7 +25,7 @@ const GROUPS: [(&str, &str, &str, &str); 11] = [
     ("Pythia", "Pythia", "The shower's emission integrals against those measured with Pythia 8.315.", ""),
     (
         "shower",
-        "The living shower",
+        "Pythia at run time",
         "The counterterms against the emissions of the running Pythia. The paper's model is shown, and not judged.",
         "shower",
     ),
@@ -88,7 +88,7 @@ fn verdict(results: &Results, checks: &[Check]) -> String {
         "{headline}<p>{} The paper's text also <a href=\"#pythia\">differs from the real \
          Pythia</a>, in three ways that matter: two at order α<sub>s</sub>, and one that costs hard jets.</p>{}{}",
         claims::counts(&results.derivation),
-        table(["Checks", "What they compare", "Outcome"], GROUPS.map(row)),
+        table(["Checks", "What they compare", "Decision"], GROUPS.map(row)),
         if unpassed.is_empty() { String::new() } else { html::checks(unpassed) },
     )
 }

@@ -93,7 +93,7 @@ pub(super) fn differences(comparisons: &[Comparison], loss_of_jets: Option<&str>
          the printed text; the authors' program was not tested. <code>model = \"pythia\"</code>, the default, follows the \
          measurement, and <code>model = \"paper\"</code> the text.</p>{}\
          <p>The integral of dP/α<sub>s</sub> over the first emission, above a cut-off of {CUTOFF} GeV. The measured values are \
-         stored with the program. <a href=\"#shower\">The living shower</a> measures anew.</p>{}",
+         stored with the program. <a href=\"#shower\">Pythia at run time</a> measures anew.</p>{}",
         table(["Where", "The paper", "Pythia", "Size of the difference"], differences),
         table(
             [

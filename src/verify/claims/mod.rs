@@ -39,20 +39,20 @@ use goal::Purpose;
 #[cfg(feature = "symbolica")]
 use prover::answer_all;
 use task::{Role, Task, all_tasks};
-pub(crate) use verdict::{Finding, Outcome};
+pub(crate) use verdict::{Decision, Finding};
 pub use verdict::{Method, Verdict};
 
 /// Claim files, an outcome for each of their claims in order, and the same for their formulas.
 pub(crate) struct Derivation {
     pub(crate) files: Vec<ClaimFile>,
-    pub(crate) outcomes: Vec<Outcome>,
+    pub(crate) outcomes: Vec<Decision>,
     pub(crate) derived: Vec<Derived>,
     /// Why there are no symbolic proofs, if there are none.
     pub(crate) proofs_not_run: Option<String>,
 }
 
 impl Derivation {
-    pub(crate) fn claims(&self) -> impl Iterator<Item = (&ClaimFile, &Claim, &Outcome)> {
+    pub(crate) fn claims(&self) -> impl Iterator<Item = (&ClaimFile, &Claim, &Decision)> {
         each_claim(&self.files).zip(&self.outcomes).map(|((file, claim), outcome)| (file, claim, outcome))
     }
 
@@ -133,7 +133,7 @@ pub(crate) fn derive(files: Vec<ClaimFile>, proofs: Proofs) -> Result<Derivation
             own.filter_map(finding).collect()
         };
         let corrected = claim.erratum.as_ref().map(|erratum| findings(Role::Corrected, &erratum.corrected));
-        outcomes.push(Outcome::new(
+        outcomes.push(Decision::new(
             file,
             claim,
             findings(Role::Printed, &claim.printed),

@@ -1,6 +1,6 @@
 //! The claims of the paper, which are built into the program, and the account of all its equations.
 
-use super::{ClaimFile, Derivation, Outcome};
+use super::{ClaimFile, Decision, Derivation};
 use crate::error::Result;
 use crate::source::Source;
 
@@ -31,7 +31,7 @@ pub(crate) fn files() -> Result<Vec<ClaimFile>> {
 
 /// What was done about one equation.
 pub(crate) enum Account<'a> {
-    Claimed(&'a Outcome),
+    Claimed(&'a Decision),
     Unchecked(&'a str),
     Missing,
 }

@@ -148,7 +148,7 @@ impl Finding {
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Outcome {
+pub(crate) struct Decision {
     pub(crate) id: String,
     pub(crate) verdict: Verdict,
     /// For an erratum, how its corrected form was shown.
@@ -171,7 +171,7 @@ fn verdict_of(findings: &[Finding]) -> Verdict {
     }
 }
 
-impl Outcome {
+impl Decision {
     pub(super) fn new(file: &ClaimFile, claim: &Claim, printed: Vec<Finding>, corrected: Vec<Finding>) -> Self {
         let (verdict, note) = match (&claim.erratum, verdict_of(&printed), verdict_of(&corrected)) {
             (Some(_), Verdict::Holds, _) => (Verdict::Fails, "The printed form holds, so its erratum is wrong.".into()),

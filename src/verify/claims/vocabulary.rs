@@ -349,14 +349,25 @@ fn region_weight(a: &[Expr]) -> Expr {
     region.map_or(Expr::ZERO, |region| region.share([a[1], a[2], a[3], a[4]]))
 }
 
-/// From s, s_g, s_w, s_wg, m, width, m_w, width_w and beta_h.
-fn hadronic_side(a: &[Expr], c_a: Expr) -> (Histories<Expr>, SideMasses<Expr>) {
-    let (top, w) = (Resonance { mass: a[4], width: a[5] }, Resonance { mass: a[6], width: a[7] });
-    (Histories { top, w, c_a, beta_h: a[8] }, SideMasses { top: [a[0], a[1]], w: Some([a[2], a[3]]) })
+/// The side of the hadronic top, from a built-in function's arguments in their order.
+struct HadronicSide {
+    histories: Histories<Expr>,
+    masses: SideMasses<Expr>,
+}
+
+impl HadronicSide {
+    fn new(arguments: &[Expr], c_a: Expr) -> Self {
+        let [s, s_g, s_w, s_wg, m_top, width_top, m_w, width_w, beta_h] = std::array::from_fn(|index| arguments[index]);
+        let (top, w) = (Resonance { mass: m_top, width: width_top }, Resonance { mass: m_w, width: width_w });
+        Self {
+            histories: Histories { top, w, c_a, beta_h },
+            masses: SideMasses { top: [s, s_g], w: Some([s_w, s_wg]) },
+        }
+    }
 }
 
 fn side_factor(a: &[Expr]) -> Expr {
-    let (histories, masses) = hadronic_side(&a[1..], Expr::ONE);
+    let HadronicSide { histories, masses } = HadronicSide::new(&a[1..], Expr::ONE);
     histories.side_factor([Side::Resonant, Side::GluonFromB, Side::GluonFromW][index(a[0])], &masses)
 }
 
@@ -376,8 +387,9 @@ fn hard_weight(model: ShowerModel, a: &[Expr]) -> Expr {
             [Resonant, Resonant],
         ][index(a[0])],
     );
-    let (histories, antitop) = hadronic_side(&a[3..], a[12]);
+    let (leptonic_top, c_a) = (SideMasses { top: [a[1], a[2]], w: None }, a[12]);
+    let HadronicSide { histories, masses: antitop } = HadronicSide::new(&a[3..], c_a);
     let all = HardHistory::all(model, [false, true]);
-    let weights = histories.hard_weights(&all, &[SideMasses { top: [a[1], a[2]], w: None }, antitop]);
+    let weights = histories.hard_weights(&all, &[leptonic_top, antitop]);
     all.iter().position(|&history| history == wanted).map_or(Expr::ZERO, |position| weights[position])
 }

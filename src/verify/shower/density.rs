@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::sample::{BornEvent, Sample};
+use super::sample::{BornEvent, BornPool};
 use super::{ALPHA_S, GROUP, draw_radiation};
 use crate::kinematics::{ShowerEnd, ShowerModel, ShowerPoint};
 use crate::matching::Region;
@@ -97,7 +97,7 @@ impl Spectrum {
     /// Both models are binned in Pythia's variables, so that a bin is one part of phase space.
     pub(super) fn add_event(
         &mut self,
-        sample: &Sample,
+        sample: &BornPool,
         region: &Region,
         event: &BornEvent,
         emissions: &[&Emission],

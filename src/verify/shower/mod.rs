@@ -21,7 +21,7 @@ use crate::numeric::random::{Stream, stream};
 use crate::shower::{Batch, Emission, Extra, Level, Pythia, Python, Settings, run_jobs};
 use density::{Density, Spectrum};
 use remainder::{Remainder, Shifts};
-use sample::{BornEvent, Sample};
+use sample::{BornEvent, BornPool};
 
 const GROUP: &str = "shower";
 /// The Born events that the main job has time for, and the fewest that give every end a few dozen emissions.
@@ -49,7 +49,7 @@ pub(crate) struct Study {
 }
 
 /// Or why it was not run.
-pub(crate) type Outcome = Result<Study, String>;
+pub(crate) type StudyOrReason = Result<Study, String>;
 
 /// The sums of some events, for each end.
 #[derive(Clone)]
@@ -65,7 +65,7 @@ impl Sums {
         Self { ends: vec![Default::default(); ends], strays: 0, lost: 0 }
     }
 
-    fn add_event(&mut self, sample: &Sample, event: &BornEvent, emissions: &[Emission], rng: &mut Stream) {
+    fn add_event(&mut self, sample: &BornPool, event: &BornEvent, emissions: &[Emission], rng: &mut Stream) {
         let mut probe = remainder::Probe::new(sample, event);
         self.strays += emissions.len() as u64;
         for ((region, codes), (spectrum, shifts)) in sample.ends().zip(&mut self.ends) {
@@ -101,7 +101,7 @@ impl Study {
         }
         card.check_showerable()?;
         let plain = &card.shower(Level::Partons, extras);
-        let sample = Sample::new(ShowerModel::ALL.map(|model| TestProcess::of(card, model)), seed)?;
+        let sample = BornPool::new(ShowerModel::ALL.map(|model| TestProcess::of(card, model)), seed)?;
         let test = &sample.tests[0];
         let recording = Settings { record_with_alpha_s: Some(ALPHA_S), ..plain.clone() };
 
@@ -149,7 +149,7 @@ impl Study {
     }
 }
 
-pub(crate) fn checks(outcome: &Outcome) -> Vec<Check> {
+pub(crate) fn checks(outcome: &StudyOrReason) -> Vec<Check> {
     match outcome {
         Ok(study) => study.checks(),
         Err(reason) => [density::NAME, remainder::NAME].map(|name| Check::not_run(GROUP, name, reason)).into(),

@@ -1,7 +1,7 @@
 //! The momenta that Pythia gives all particles, event by event: after one emission, and after the whole shower.
 
 use super::GROUP;
-use super::sample::Sample;
+use super::sample::BornPool;
 use crate::card::Card;
 use crate::error::Result;
 use crate::event::Event;
@@ -37,7 +37,12 @@ fn massless([first, second]: [FourVector<f64>; 2]) -> [FourVector<f64>; 2] {
 }
 
 /// For each end, Pythia keeps one emission, and the counterterm's map must lead from its final state to the Born event.
-pub(super) fn single_emissions(sample: &Sample, python: &Python, settings: &Settings, seed: u64) -> Result<Vec<Check>> {
+pub(super) fn single_emissions(
+    sample: &BornPool,
+    python: &Python,
+    settings: &Settings,
+    seed: u64,
+) -> Result<Vec<Check>> {
     let work = |pythia: &mut Pythia, (region, codes): (&Region, [i32; 2])| {
         let mut rng = stream(seed, &format!("recoil {}", region.name), 0);
         let events = std::iter::repeat_with(|| sample.draw(&mut rng)).filter(|event| region.histories[event.history]);
@@ -97,7 +102,7 @@ fn mass_shifts(events: &[Event], python: &Python, settings: &Settings, seed: u64
 }
 
 /// For Born events of every history.
-pub(super) fn virtualities(sample: &Sample, python: &Python, settings: &Settings, seed: u64) -> Result<Check> {
+pub(super) fn virtualities(sample: &BornPool, python: &Python, settings: &Settings, seed: u64) -> Result<Check> {
     let mut rng = stream(seed, "virtualities", 0);
     let born: Vec<_> = (0..5 * EVENTS).map(|_| sample.draw(&mut rng)).collect();
     let shifts = mass_shifts(&sample.records(&born, &mut rng), python, settings, seed)?;

@@ -4,7 +4,7 @@
 use rand::Rng;
 use serde::Serialize;
 
-use super::sample::{BornEvent, Sample};
+use super::sample::{BornEvent, BornPool};
 use super::{ALPHA_S, GROUP, draw_radiation};
 use crate::analysis::{Analysis, Booking, Content, Cuts, Observable, TopQuark};
 use crate::kinematics::{Azimuth, FourVector, ShowerEnd, ShowerModel};
@@ -36,7 +36,7 @@ type Values = [f64; COUNT];
 
 /// Measures the observables around one Born event.
 pub(super) struct Probe<'a> {
-    sample: &'a Sample,
+    sample: &'a BornPool,
     event: &'a BornEvent<'a>,
     analysis: Analysis,
     born: Values,
@@ -45,7 +45,7 @@ pub(super) struct Probe<'a> {
 }
 
 impl<'a> Probe<'a> {
-    pub(super) fn new(sample: &'a Sample, event: &'a BornEvent<'a>) -> Self {
+    pub(super) fn new(sample: &'a BornPool, event: &'a BornEvent<'a>) -> Self {
         let (test, content) = (&sample.tests[0], Content::new(sample.codes()));
         let top = TopQuark { mass: test.card.parameters.top.mass, width: test.card.parameters.top.width };
         let bookings = [Observable::MassTopLep, Observable::MassTopHad, Observable::MassJJ, Observable::PtB1]

@@ -33,7 +33,7 @@ pub(super) struct BornEvent<'a> {
     pub(super) weight_with_history: f64,
 }
 
-pub(super) struct Sample {
+pub(super) struct BornPool {
     /// In each of `ShowerModel::ALL`.
     pub(super) tests: [TestProcess; 2],
     /// Momenta, and the summed probability up to and with them.
@@ -48,7 +48,7 @@ fn boosted(scheme: &Scheme, momenta: &[FourVector<f64>], boosts: [f64; 4]) -> [f
     std::array::from_fn(|history| weights[history] * boosts[history])
 }
 
-impl Sample {
+impl BornPool {
     pub(super) fn new(tests: [TestProcess; 2], seed: u64) -> Result<Self> {
         let TestProcess { card, scheme, setup } = &tests[0];
         let (process, mut amplitude, mut sampler) = (&card.process, born_amplitude(card), born_sampler(card));

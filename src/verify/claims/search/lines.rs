@@ -10,7 +10,7 @@ use rug::Float;
 use rug::ops::Pow;
 
 use super::{Search, Stop};
-use crate::numeric::symbolic::{Approximation, Condition, Expr, Line, Program, Sample, Span, watched_steps};
+use crate::numeric::symbolic::{Approximation, Condition, Expr, Line, Program, SignsAt, Span, watched_steps};
 use crate::verify::claims::goal::{Assertion, Kind};
 use crate::verify::claims::region::{Chart, Variable};
 
@@ -181,12 +181,12 @@ impl Walk {
     fn test_line(
         &mut self,
         search: &mut Search,
-        samples: &[Sample],
+        samples: &[SignsAt],
         line: &Place,
         [test_limit, work]: [u64; 2],
     ) -> Result<(), Stop> {
         let own = samples[0].signs.len() - self.critical - TRUTHS;
-        let is_included = |sample: &Sample| sample.signs[own] != Some(Ordering::Equal);
+        let is_included = |sample: &SignsAt| sample.signs[own] != Some(Ordering::Equal);
         let mut runs: Vec<_> = samples
             .chunk_by(|a, b| a.signs[own..] == b.signs[own..])
             .map(|run| (line.typical(run, search.bits), &run[0]))
@@ -244,7 +244,7 @@ impl Place<'_> {
     }
 
     /// A place well inside a run of samples, as ordinary as can be.
-    fn typical(&self, run: &[Sample], bits: u32) -> Float {
+    fn typical(&self, run: &[SignsAt], bits: u32) -> Float {
         let gaps = run.windows(2).map(|pair| {
             let bits = bits.max(pair[0].place.prec()).max(pair[1].place.prec());
             let middle = self.span.middle(&pair[0].place, &pair[1].place, bits);

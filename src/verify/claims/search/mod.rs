@@ -22,7 +22,7 @@ use crate::numeric::random::{Stream, stream};
 use crate::numeric::symbolic::{Binary, Cause, Condition, Expr, Node, RESOLUTION_BITS, Unary, critical_steps};
 pub(crate) use conclusion::{Conclusion, Counterexample, Doubt, Evidence};
 use lines::Walk;
-use subdivision::{Outcome, subdivide};
+use subdivision::{Subdivided, subdivide};
 use trial::{Finding, Trial};
 
 /// The ordinary points that begin a search, by the bits that each keeps, and how many more may be drawn to find them.
@@ -164,8 +164,8 @@ impl<'a> Search<'a> {
     fn hunt(&mut self, chart: &Chart, condition: Condition, provided: Condition, work: usize) -> Result<bool, Stop> {
         let work = if self.trial.goal.region.0.len() > FEW_VARIABLES { work / 10 } else { work };
         match subdivide(&self.trial.goal.region, chart, condition, &strict_margins(provided.0), work) {
-            Outcome::Certified => Ok(true),
-            Outcome::Open(suspects) => {
+            Subdivided::Certified => Ok(true),
+            Subdivided::Open(suspects) => {
                 suspects.iter().try_for_each(|suspect| self.try_at(suspect).map(drop)).map(|()| false)
             }
         }

@@ -13,7 +13,7 @@ const MAX_SUSPECTS: usize = 3;
 /// A side that reaches an end of its range, and is shorter than this, is cut at the square of its length.
 const SHORT_SIDE: f64 = 1.0 / 16.0;
 
-pub(super) enum Outcome {
+pub(super) enum Subdivided {
     Certified,
     /// Coordinates at which the condition seems false. There may be none.
     Open(Vec<Vec<Float>>),
@@ -50,7 +50,7 @@ pub(super) fn subdivide(
     condition: Condition,
     never_zero: &[Expr],
     work: usize,
-) -> Outcome {
+) -> Subdivided {
     let results = with_margins(&[&[(!chart.is_inside | condition).0], &chart.never_zero[..], never_zero].concat());
     let (program, steps) = Program::with_steps(&results[..1]);
     let never_zero: Vec<_> = results[1..].iter().filter_map(|expr| steps.binary_search(expr).ok()).collect();
@@ -94,7 +94,7 @@ pub(super) fn subdivide(
         }
         let mut waiting = std::iter::from_fn(|| queues[turn % 2].pop());
         match waiting.find_map(|Reverse((.., cell))| cells[cell].take()) {
-            None if is_complete && suspects.is_empty() => return Outcome::Certified,
+            None if is_complete && suspects.is_empty() => return Subdivided::Certified,
             Some(Cell { sides, depth, cut }) if suspects.len() < MAX_SUSPECTS => {
                 let (mut lower, mut upper, place) = (sides.clone(), sides.clone(), cut_place(spans[cut], sides[cut]));
                 (lower[cut].high, upper[cut].low) = (place, place);
@@ -103,5 +103,5 @@ pub(super) fn subdivide(
             _ => break,
         }
     }
-    Outcome::Open(suspects)
+    Subdivided::Open(suspects)
 }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::analysis::error_of_mean;
 use crate::event::{FB_PER_PB, Kind};
-use crate::generate::Outcome;
+use crate::generate::Generated;
 
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(super) struct EventSums {
@@ -48,8 +48,8 @@ pub(crate) struct EventSummary {
 }
 
 impl EventSums {
-    pub(super) fn new(outcome: &Outcome) -> Self {
-        let Outcome { summary, counts, sum_of_squares, .. } = outcome;
+    pub(super) fn new(outcome: &Generated) -> Self {
+        let Generated { summary, counts, sum_of_squares, .. } = outcome;
         let hard = summary.processes.iter().find(|process| process.id == Kind::Hard as i32);
         let (overweight, weights) = (summary.overweight.unwrap_or_default(), FB_PER_PB * summary.sum_weights);
         Self {
