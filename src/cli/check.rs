@@ -57,18 +57,28 @@ fn change(text: &str) -> Result<String, String> {
         .ok_or_else(|| "only keys of `matching` and `shower` can be set here; `resomatch judge` takes any card".into())
 }
 
+/// An antiparticle gets a tilde, as in a process, and a script keeps its `_` or `^`.
+fn in_plain_text(markup: &str) -> String {
+    let mut pieces = markup.split(r"\bar{");
+    let start = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(start, |text, piece| text + piece.replacen('}', "~", 1).as_str()).replace(['{', '}'], "")
+}
+
 /// What a reader of the paper should know, before the counts.
 fn findings(CheckRun { checks, results, .. }: &CheckRun) -> String {
     let errata = results.derivation.outcomes.iter().filter(|outcome| outcome.verdict == Verdict::Erratum);
     let mut lines = vec!["Errata of the paper, each with a correction that holds:".into()];
-    lines.extend(errata.map(|erratum| format!("  {}: {}", erratum.id, erratum.note.replace(['{', '}'], ""))));
+    lines.extend(errata.map(|erratum| format!("  {}: {}", erratum.id, in_plain_text(&erratum.note))));
     lines.extend([
         "\nWhere the printed method and Pythia differ (the authors' program was not tested):".into(),
         "  In top decay, Pythia accepts each emission with a weight that the printed counterterm lacks.".into(),
         "  A radiating top has another z than the printed one.".into(),
         format!(
             "  Gluons below the cut-off in H events stop Pythia's radiation, so they are merged by default. {}",
-            results.loss_of_jets.as_ref().map_or(String::new(), |loss| format!("If they are kept: {loss}"))
+            results
+                .loss_of_jets
+                .as_ref()
+                .map_or(String::new(), |loss| format!("With `unresolved = \"keep\"`:\n    {loss}"))
         ),
         "\nMain results:".into(),
     ]);
