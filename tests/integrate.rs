@@ -157,7 +157,7 @@ fn bad_input_is_refused_with_its_cause() {
         (&["--order=lo", "--precision=0"], "--precision: must be a relative error from 1e-6 to below 1"),
         (&["--order=lo", "--precision=nan"], "not NaN"),
         (&["--order=lo", "--precision=5"], "such as 1e-3 for 0.1%, not 5"),
-        (&["--order=lo", "--subtraction=cs"], "--subtraction: needs `--order nlo`"),
+        (&["--order=lo", "--subtraction=cs"], "--subtraction: needs --order to be nlo"),
         (&["--order=lo", "--out=validation"], "cannot write validation"),
         (&["--order=lo", "--out=Cargo.toml/lo.json"], "cannot create Cargo.toml"),
         (&["--order=nlo", "--set=process=e+ e- > mu+ mu-"], "has no quarks, and so no QCD correction"),

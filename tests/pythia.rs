@@ -290,7 +290,7 @@ fn pythia_alone_showers_the_file_with_the_command_file_and_its_cut_off() {
 fn pythia_at_run_time_follows_the_model_pythia_and_not_the_papers() {
     let folder = Folder::with(&[], "");
     let json = folder.done(&["emissions", "--shower-events", "2000", "--out", "report"]);
-    assert_eq!((&json["failed"], &json["not_run"], &json["passed"]), (&0.into(), &0.into(), &38.into()));
+    assert_eq!((&json["failed"], &json["not_run"], &json["passed"]), (&0.into(), &0.into(), &39.into()));
     for end in json["ends"].as_array().unwrap() {
         let (name, paper) = (end["name"].as_str().unwrap(), &end["density"]["fits"][1]);
         let differs = name.starts_with('t') || name.contains('W');
@@ -308,5 +308,5 @@ fn pythia_at_run_time_follows_the_model_pythia_and_not_the_papers() {
 fn the_detector_preset_leaves_the_first_emission_as_it_is() {
     let arguments = ["emissions", "--shower-events", "2000", "--set", "shower.preset=detector"];
     let json = Folder::with(&[], "").done(&arguments);
-    assert_eq!((&json["failed"], &json["not_run"], &json["passed"]), (&0.into(), &0.into(), &38.into()));
+    assert_eq!((&json["failed"], &json["not_run"], &json["passed"]), (&0.into(), &0.into(), &39.into()));
 }
