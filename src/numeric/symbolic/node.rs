@@ -85,6 +85,7 @@ impl Node {
     }
 
     /// Whether it can turn algebraic numbers into one that is not.
+    #[cfg(feature = "symbolica")]
     pub(crate) fn is_transcendental(&self) -> bool {
         match self {
             Self::Unary(operator, _) => !matches!(operator, Unary::Neg | Unary::Sqrt | Unary::Not),
