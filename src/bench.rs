@@ -2,6 +2,7 @@
 
 pub mod amplitudes;
 pub mod counterterms;
+pub mod omitted;
 pub mod sampling;
 
 use xprec::Df64;

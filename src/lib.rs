@@ -3,7 +3,7 @@
 //! | to | use |
 //! |---|---|
 //! | define a calculation | [`Card`], [`CardBuilder`], and [`Analysis`] for cuts and observables of your own |
-//! | compute a cross section and histograms at fixed order | [`integrate()`] |
+//! | compute a cross section and histograms at fixed order | [`integrate()`], and [`scan()`] over the energy |
 //! | make unweighted events | [`Generator`] |
 //! | take them through Pythia, or fill histograms from a file | [`shower()`], [`analyse`] |
 //! | prove or refute formulas, and find where they lose digits | [`derive()`], [`stress`] |
@@ -45,10 +45,10 @@ mod verify;
 mod version;
 
 pub use api::{
-    AlphaFrom, Amplitudes, AnalyseOptions, Analysis, Bin, Card, CardBuilder, Claim, Claims, CrossSection, Cut, Damping,
-    Derivation, DipoleEnd, Emission, Error, ErrorKind, Event, EventFile, Formula, GenerateOptions, Generator,
-    Histogram, Histograms, Integral, IntegrateOptions, Jet, Language, Lepton, Level, Maximum, Measurement, Method,
-    OneLoop, Order, Particle, Place, Proofs, Reconstructed, Resonance, Sample, ShowerModel, ShowerOptions,
-    ShowerPreset, Stressed, Subtraction, Unresolved, Verdict, analyse, derive, init, install_pythia, integrate, shower,
-    stress,
+    AlphaFrom, Amplitudes, AnalyseOptions, Analysis, Bin, Card, CardBuilder, Claim, Claims, Collider, CrossSection,
+    Cut, Damping, Derivation, DipoleEnd, Emission, Error, ErrorKind, Event, EventFile, Formula, GenerateOptions,
+    Generator, Histogram, Histograms, Integral, IntegrateOptions, Jet, Language, Lepton, Level, Maximum, Measurement,
+    Method, OneLoop, Order, Particle, Place, Proofs, Reconstructed, Resonance, Sample, ScanOptions, ScanPoint,
+    ShowerModel, ShowerOptions, ShowerPreset, Stressed, Subtraction, Unresolved, Verdict, analyse, derive, init,
+    install_pythia, integrate, scan, shower, stress,
 };

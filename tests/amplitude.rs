@@ -53,11 +53,59 @@ fn every_tree_agrees_with_madgraph() {
 
 #[test]
 fn poles_and_finite_parts_agree_with_madloop() {
-    for name in ["virtual", "virtual-1500", "dijet"] {
+    for name in ["virtual", "virtual-1500", "virtual-hadronic", "dijet"] {
         for key in ["born", "finite", "single_pole", "double_pole"] {
             let deviation = deviation(&reference(name), &["--virtual"], key, 1.0);
             println!("{name}, {key}: {deviation:.1e}");
             assert!(deviation < 1e-9, "{name}, {key}: {deviation}");
+        }
+    }
+}
+
+/// The keys have the electron's helicity first. Those that the file lacks are zero.
+#[test]
+fn each_pair_of_helicities_agrees_with_madgraph() {
+    for name in ["born-polarised", "born-electron-polarised"] {
+        for (key, electron, positron) in
+            [("born_lr", -1, 1), ("born_rl", 1, -1), ("born_ll", -1, -1), ("born_rr", 1, 1)]
+        {
+            let file = reference(name);
+            let flags = [
+                format!("--set=beams.electron_polarisation={electron}"),
+                format!("--set=beams.positron_polarisation={positron}"),
+            ];
+            for more in [&[][..], &["--virtual"]] {
+                let (status, answer) = run(&file.to_string(), &[&[flags[0].as_str(), &flags[1]], more].concat());
+                assert_eq!(status, 0, "{answer}");
+                for (ours, point) in column(&answer, "born").into_iter().zip(file["points"].as_array().unwrap()) {
+                    let theirs = point[key].as_f64().unwrap_or(0.0);
+                    assert!((ours - theirs).abs() <= 1e-9 * theirs, "{name}, {key}: {ours} against {theirs}");
+                }
+            }
+        }
+    }
+}
+
+/// A quark line's form factor is the same for each helicity, and the four helicities average to unpolarised beams.
+#[test]
+fn loops_and_gluons_have_the_weights_of_the_helicities_too() {
+    let with = |file: &Value, key, more: &[&str], [electron, positron]: [f64; 2]| {
+        let flags = [
+            format!("--set=beams.electron_polarisation={electron}"),
+            format!("--set=beams.positron_polarisation={positron}"),
+        ];
+        column(&run(&file.to_string(), &[&[flags[0].as_str(), &flags[1]], more].concat()).1, key)
+    };
+    let dijet = reference("dijet");
+    let [born, finite] =
+        ["born", "finite"].map(|key| with(&dijet, key, &["--virtual"], [-0.8, 0.3])[0] / column(&dijet, key)[0]);
+    assert!((finite / born - 1.0).abs() < 1e-12 && (born - 1.0).abs() > 0.1);
+    for (name, key, more) in [("virtual", "finite", &["--virtual"][..]), ("real", "born", &[])] {
+        let file = reference(name);
+        let [left, right] = [[-1.0, 1.0], [1.0, -1.0]].map(|helicities| with(&file, key, more, helicities));
+        for (index, (whole, born)) in column(&file, key).into_iter().zip(column(&file, "born")).enumerate() {
+            assert!(((left[index] + right[index]) / 4.0 - whole).abs() < 1e-9 * born);
+            assert!((left[index] - right[index]).abs() > 1e-6 * born);
         }
     }
 }

@@ -1,4 +1,4 @@
-"""Writes seeded random events with their k_T jets from FastJet, as a judge of our clustering.
+"""Writes seeded random events with their k_T, Durham and generalised e+ e- jets from FastJet, as a judge of our clustering.
 
 With no options it remakes validation/reference/fastjet.json, which a unit test reads. With --compare it writes a
 sample to a temporary file and runs that test on it. Needs `pip install fastjet`.
@@ -42,12 +42,24 @@ def event(rng: random.Random, size: int, radius: float) -> dict[str, object]:
     inputs = [fastjet.PseudoJet(px, py, pz, e) for e, px, py, pz in momenta]
     for index, pseudojet in enumerate(inputs):
         pseudojet.set_user_index(index)
-    sequence = fastjet.ClusterSequence(inputs, fastjet.JetDefinition(fastjet.kt_algorithm, radius))
-    jets = [
-        [jet.E(), jet.px(), jet.py(), jet.pz(), sum(b_quarks[c.user_index()] for c in jet.constituents())]
-        for jet in fastjet.sorted_by_pt(sequence.inclusive_jets())
-    ]
-    return {"radius": radius, "particles": [[*p, b] for p, b in zip(momenta, b_quarks, strict=True)], "jets": jets}
+
+    def jets(definition: object, count: int | None = None) -> list[list[float]]:
+        sequence = fastjet.ClusterSequence(inputs, definition)
+        found = sequence.inclusive_jets() if count is None else sequence.exclusive_jets(count)
+        return [
+            [jet.E(), jet.px(), jet.py(), jet.pz(), sum(b_quarks[c.user_index()] for c in jet.constituents())]
+            for jet in fastjet.sorted_by_pt(found)
+        ]
+
+    power = rng.choice([-1.0, 0.0, 0.5, 1.0])
+    return {
+        "radius": radius,
+        "power": power,
+        "particles": [[*p, b] for p, b in zip(momenta, b_quarks, strict=True)],
+        "jets": jets(fastjet.JetDefinition(fastjet.kt_algorithm, radius)),
+        "durham": jets(fastjet.JetDefinition0Param(fastjet.ee_kt_algorithm), count=rng.choice([2, 4, 6])),
+        "generalised": jets(fastjet.JetDefinition2Param(fastjet.ee_genkt_algorithm, radius, power)),
+    }
 
 
 def write(path: Path, events: int, sizes: list[int], seed: int) -> None:

@@ -5,6 +5,7 @@
 
 pub(crate) mod dijet;
 mod graph;
+mod initial;
 mod legs;
 mod one_loop;
 pub(crate) mod points;
@@ -17,5 +18,6 @@ mod tests;
 mod tree;
 mod weyl;
 
-pub(crate) use one_loop::{OneLoop, Stability, StabilityCounts, Virtual};
+pub(crate) use initial::InitialState;
+pub(crate) use one_loop::{Stability, StabilityCounts, Virtual};
 pub(crate) use tree::{Born, RealEmission};

@@ -1,20 +1,16 @@
-//! Squared tree amplitudes of one flavour channel, averaged over the beams' helicities and summed over all else.
+//! Squared tree amplitudes of one flavour channel, averaged over the beams' helicities with their weights, and summed over all else.
 //!
 //! Making one plans the recursion, which takes about a millisecond. Clone it for each thread. It picks the vector
 //! instructions itself. The momenta must be massless and add up to the beams, of which the positron goes along +z.
 
 use super::graph::{Id, Input};
+use super::initial::{InitialState, Momenta};
 use super::legs::{BEAMS, Pairing, Set, helicity_configurations};
 use super::program::Program;
 use super::recursion::Recursion;
 use crate::kinematics::FourVector;
 use crate::model::{COLOURS, Chirality, Couplings, Parameters, Process, c_f};
 use crate::numeric::Component;
-
-/// Positron and electron in their centre-of-mass frame.
-pub(super) fn beams<T: Component>(sqrt_s: f64) -> [FourVector<T>; BEAMS] {
-    [1.0, -1.0].map(|z| FourVector::new(1.0, 0.0, 0.0, z).map(|component| T::from_f64(0.5 * sqrt_s * component)))
-}
 
 /// The average over the beams' helicities, times the sum over the colours of the Born.
 pub(super) fn helicity_and_colour_factor(process: &Process) -> f64 {
@@ -26,12 +22,18 @@ pub(super) fn helicity_and_colour_factor(process: &Process) -> f64 {
 struct HelicityAmplitude {
     id: Id,
     right_handed: Set,
+    /// Of the beams' helicities.
+    weight: f64,
 }
 
 impl HelicityAmplitude {
-    fn new(id: Id, pairings: &[Pairing]) -> Self {
+    fn new(id: Id, pairings: &[Pairing], initial: InitialState) -> Self {
         let lines = pairings[0].lines.iter().filter(|line| line.chirality == Chirality::Right);
-        Self { id, right_handed: Set::of(lines.flat_map(|line| [line.bra, line.ket])) }
+        Self {
+            id,
+            right_handed: Set::of(lines.flat_map(|line| [line.bra, line.ket])),
+            weight: initial.weight(pairings),
+        }
     }
 }
 
@@ -39,7 +41,7 @@ impl HelicityAmplitude {
 fn sum_of_squares<T: Component>(program: &Program<T>, amplitudes: &[HelicityAmplitude]) -> T {
     let mut sum = T::ZERO;
     for amplitude in amplitudes {
-        sum = sum + program.output::<1>(amplitude.id)[0].norm_sqr();
+        sum = sum + program.output::<1>(amplitude.id)[0].norm_sqr() * amplitude.weight;
     }
     sum
 }
@@ -55,26 +57,28 @@ pub(crate) struct Born<T> {
     program: Program<T>,
     amplitudes: Vec<HelicityAmplitude>,
     factor: f64,
-    beams: [FourVector<T>; BEAMS],
+    beams: Momenta<T>,
 }
 
 impl<T: Component> Born<T> {
-    pub(crate) fn new(process: &Process, parameters: &Parameters, sqrt_s: f64) -> Self {
+    pub(crate) fn new(process: &Process, parameters: &Parameters, initial: impl Into<InitialState>) -> Self {
+        let initial = initial.into();
         let mut recursion = Recursion::new(process, 0);
         let configurations = helicity_configurations(process);
-        let amplitude = |pairings: &Vec<_>| Some(HelicityAmplitude::new(recursion.amplitude(pairings)?, pairings));
+        let amplitude =
+            |pairings: &Vec<_>| Some(HelicityAmplitude::new(recursion.amplitude(pairings)?, pairings, initial));
         let amplitudes: Vec<_> = configurations.iter().filter_map(amplitude).collect();
         Self {
             program: Program::new(&recursion.graph, amplitudes.iter().map(|one| one.id), &Couplings::new(parameters)),
             amplitudes,
             factor: helicity_and_colour_factor(process),
-            beams: beams(sqrt_s),
+            beams: initial.momenta(),
         }
     }
 
     /// Replaces the momenta of positron and electron, for another energy or frame.
     pub(crate) fn set_beams(&mut self, beams: [FourVector<T>; BEAMS]) {
-        self.beams = beams;
+        self.beams = Momenta(Some(beams));
     }
 
     /// The real additions and multiplications for one point.
@@ -85,15 +89,26 @@ impl<T: Component> Born<T> {
     /// |M|^2, from the outgoing momenta in the order of the process.
     #[inline(always)]
     pub(crate) fn square(&mut self, outgoing: &[FourVector<T>]) -> T {
-        self.program.run(&self.beams, outgoing);
+        self.program.run(&self.beams.at(outgoing), outgoing);
         sum_of_squares(&self.program, &self.amplitudes) * self.factor
     }
 }
 
 impl Born<f64> {
+    /// Re(M M'^*) with another process of the same spins, averaged over the beams and summed, without colour factors.
+    pub(crate) fn interference(&mut self, other: &mut Self, outgoing: &[FourVector<f64>]) -> f64 {
+        self.square(outgoing);
+        other.square(outgoing);
+        let product = |own: &HelicityAmplitude| {
+            let same = other.amplitudes.iter().find(|amplitude| amplitude.right_handed == own.right_handed)?;
+            Some((self.program.output::<1>(own.id)[0] * other.program.output::<1>(same.id)[0].conj()).re * own.weight)
+        };
+        self.amplitudes.iter().filter_map(product).sum::<f64>() / 4.0
+    }
+
     /// The probability that the line of this outgoing fermion is right-handed.
     pub(crate) fn right_handed_share(&mut self, outgoing: &[FourVector<f64>], fermion: usize) -> f64 {
-        self.program.run(&self.beams, outgoing);
+        self.program.run(&self.beams.at(outgoing), outgoing);
         right_handed_share(&self.program, &self.amplitudes, fermion)
     }
 }
@@ -105,20 +120,20 @@ pub(crate) struct RealEmission<T> {
     amplitudes_by_line: Vec<Vec<HelicityAmplitude>>,
     squares: Vec<T>,
     factor: T,
-    beams: [FourVector<T>; BEAMS],
+    beams: Momenta<T>,
 }
 
 impl<T: Component> RealEmission<T> {
-    pub(crate) fn new(process: &Process, parameters: &Parameters, sqrt_s: f64) -> Self {
+    pub(crate) fn new(process: &Process, parameters: &Parameters, initial: impl Into<InitialState>) -> Self {
         let gluon = BEAMS + process.outgoing().len();
         let polarisations = Chirality::BOTH.map(|helicity| Input::Polarisation(gluon, helicity));
-        Self::with_polarisations(process, parameters, sqrt_s, &polarisations)
+        Self::with_polarisations(process, parameters, initial.into(), &polarisations)
     }
 
     pub(super) fn with_polarisations(
         process: &Process,
         parameters: &Parameters,
-        sqrt_s: f64,
+        initial: InitialState,
         vectors: &[Input],
     ) -> Self {
         let mut recursion = Recursion::new(process, 1);
@@ -131,7 +146,7 @@ impl<T: Component> RealEmission<T> {
                 for &vector in vectors {
                     let polarisation = recursion.graph.input(vector);
                     let id = recursion.graph.dot(Some(polarisation), current);
-                    amplitudes.extend(id.map(|id| HelicityAmplitude::new(id, pairings)));
+                    amplitudes.extend(id.map(|id| HelicityAmplitude::new(id, pairings, initial)));
                 }
             }
             amplitudes_by_line.push(amplitudes);
@@ -142,13 +157,13 @@ impl<T: Component> RealEmission<T> {
             squares: vec![T::ZERO; amplitudes_by_line.len()],
             amplitudes_by_line,
             factor: T::PI * c_f::<T>() * (4.0 * helicity_and_colour_factor(process)),
-            beams: beams(sqrt_s),
+            beams: initial.momenta(),
         }
     }
 
     /// Replaces the momenta of positron and electron, for another energy or frame.
     pub(crate) fn set_beams(&mut self, beams: [FourVector<T>; BEAMS]) {
-        self.beams = beams;
+        self.beams = Momenta(Some(beams));
     }
 
     /// The real additions and multiplications for one point.
@@ -160,7 +175,7 @@ impl<T: Component> RealEmission<T> {
     /// matrix element. The outgoing momenta are in the order of the process, with the gluon last.
     #[inline(always)]
     pub(crate) fn squares(&mut self, outgoing: &[FourVector<T>]) -> &[T] {
-        self.program.run(&self.beams, outgoing);
+        self.program.run(&self.beams.at(outgoing), outgoing);
         for (square, amplitudes) in self.squares.iter_mut().zip(&self.amplitudes_by_line) {
             *square = sum_of_squares(&self.program, amplitudes) * self.factor;
         }
@@ -171,7 +186,7 @@ impl<T: Component> RealEmission<T> {
 impl RealEmission<f64> {
     /// As [`Born::right_handed_share`].
     pub(crate) fn right_handed_share(&mut self, outgoing: &[FourVector<f64>], fermion: usize) -> f64 {
-        self.program.run(&self.beams, outgoing);
+        self.program.run(&self.beams.at(outgoing), outgoing);
         right_handed_share(&self.program, &self.amplitudes_by_line.concat(), fermion)
     }
 }

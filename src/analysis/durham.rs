@@ -1,10 +1,15 @@
-//! The Durham algorithm (Catani, Dokshitzer, Olsson, Turnock and Webber 1991), with momenta added as four-vectors.
+//! Jets in energies and angles, with momenta added as four-vectors: the Durham algorithm (Catani, Dokshitzer, Olsson,
+//! Turnock and Webber 1991), and the generalised k_T algorithm for e+ e- (Cacciari, Salam and Soyez, arXiv:1111.6097).
 
+use super::jets::Jet;
 use super::particle::{Momentum, length};
 
 #[derive(Clone, Copy)]
 struct Cluster {
     momentum: Momentum,
+    net_b_quarks: i32,
+    /// E^(2p).
+    scale: f64,
     /// Of unit length in space.
     direction: Momentum,
     /// The cluster at the least angle, and 2 (1 - cos) of that angle.
@@ -12,53 +17,115 @@ struct Cluster {
 }
 
 impl Cluster {
-    fn new(momentum: Momentum) -> Self {
+    fn new((momentum, net_b_quarks): (Momentum, i32), power: f64) -> Self {
         let direction = momentum * (1.0 / length(momentum).max(f64::MIN_POSITIVE));
-        Self { momentum, direction, neighbour: (0, f64::INFINITY) }
+        Self { momentum, net_b_quarks, scale: momentum.e.powf(2.0 * power), direction, neighbour: (0, f64::INFINITY) }
     }
 
     fn chord2(&self, other: &Self) -> f64 {
         let chord = self.direction - other.direction;
         chord.spatial_dot(chord)
     }
+
+    fn jet(&self) -> Jet {
+        Jet::new(self.momentum, self.net_b_quarks)
+    }
 }
 
-fn find_neighbour(clusters: &mut [Cluster], own: usize) {
-    let others = (0..clusters.len()).filter(|&other| other != own);
-    let nearest =
-        others.map(|other| (other, clusters[own].chord2(&clusters[other]))).min_by(|a, b| a.1.total_cmp(&b.1));
-    clusters[own].neighbour = nearest.unwrap_or((own, f64::INFINITY));
+/// A pair has the distance 2 min(E_i^(2p), E_j^(2p)) (1 - cos). The least of all is that of some cluster with its nearest
+/// neighbour in angle, so only those are kept up to date.
+struct Clusters {
+    all: Vec<Cluster>,
+    power: f64,
 }
 
-/// The largest resolution k_T in GeV at which there are more than `jets` jets; zero if there never are.
-///
-/// A pair has k_T^2 = 2 min(E_i, E_j)^2 (1 - cos). The least of all is that of some cluster with its nearest neighbour
-/// in angle, so only those are kept up to date.
-pub(super) fn resolution(momenta: impl Iterator<Item = Momentum>, jets: usize) -> f64 {
-    let mut clusters: Vec<_> = momenta.map(Cluster::new).collect();
-    (0..clusters.len()).for_each(|own| find_neighbour(&mut clusters, own));
-    let mut largest: f64 = 0.0;
-    while clusters.len() > jets.max(1) {
-        let distances = clusters.iter().map(|cluster| cluster.momentum.e.powi(2) * cluster.neighbour.1).enumerate();
-        let Some((first, kt2)) = distances.min_by(|a, b| a.1.total_cmp(&b.1)) else { break };
-        largest = largest.max(kt2);
-        let second = clusters[first].neighbour.0;
-        let (kept, gone) = (first.min(second), first.max(second));
-        clusters[kept] = Cluster::new(clusters[first].momentum + clusters[second].momentum);
-        clusters.swap_remove(gone);
-        let moved = clusters.len();
-        for own in 0..clusters.len() {
-            let ((neighbour, chord2), to_new) = (clusters[own].neighbour, clusters[own].chord2(&clusters[kept]));
-            if own == kept || neighbour == kept || neighbour == gone {
-                find_neighbour(&mut clusters, own);
-            } else if to_new < chord2 {
-                clusters[own].neighbour = (kept, to_new);
-            } else if neighbour == moved {
-                clusters[own].neighbour.0 = gone;
+impl Clusters {
+    /// From momenta with their net numbers of b quarks.
+    fn new(particles: impl Iterator<Item = (Momentum, i32)>, power: f64) -> Self {
+        let mut clusters = Self { all: particles.map(|particle| Cluster::new(particle, power)).collect(), power };
+        (0..clusters.all.len()).for_each(|own| clusters.find_neighbour(own));
+        clusters
+    }
+
+    fn find_neighbour(&mut self, own: usize) {
+        let others = (0..self.all.len()).filter(|&other| other != own);
+        let chords = others.map(|other| (other, self.all[own].chord2(&self.all[other])));
+        self.all[own].neighbour = chords.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((own, f64::INFINITY));
+    }
+
+    /// The cluster with the least distance, and that distance. No neighbour counts as further than `largest_chord2`.
+    fn nearest(&self, largest_chord2: f64) -> Option<(usize, f64)> {
+        let distances = self.all.iter().map(|cluster| cluster.scale * cluster.neighbour.1.min(largest_chord2));
+        distances.enumerate().min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    fn remove(&mut self, gone: usize) -> Cluster {
+        let removed = self.all.swap_remove(gone);
+        for own in 0..self.all.len() {
+            match self.all[own].neighbour.0 {
+                neighbour if neighbour == gone => self.find_neighbour(own),
+                neighbour if neighbour == self.all.len() => self.all[own].neighbour.0 = gone,
+                _ => {}
             }
         }
+        removed
     }
-    largest.sqrt()
+
+    fn join_to_neighbour(&mut self, first: usize) {
+        let second = self.all[first].neighbour.0;
+        let [a, b] = [first.max(second), first.min(second)].map(|gone| self.remove(gone));
+        let joined = Cluster::new((a.momentum + b.momentum, a.net_b_quarks + b.net_b_quarks), self.power);
+        let place = self.all.len();
+        for other in &mut self.all {
+            let chord2 = other.chord2(&joined);
+            if chord2 < other.neighbour.1 {
+                other.neighbour = (place, chord2);
+            }
+        }
+        self.all.push(joined);
+        self.find_neighbour(place);
+    }
+
+    /// Joins until so many are left, and returns the largest distance on the way.
+    fn reduce_to(&mut self, jets: usize) -> f64 {
+        let mut largest: f64 = 0.0;
+        while let Some((first, distance)) = self.nearest(f64::INFINITY).filter(|_| self.all.len() > jets.max(1)) {
+            largest = largest.max(distance);
+            self.join_to_neighbour(first);
+        }
+        largest
+    }
+}
+
+/// The largest Durham resolution k_T in GeV at which there are more than `jets` jets; zero if there never are.
+pub(super) fn resolution(momenta: impl Iterator<Item = Momentum>, jets: usize) -> f64 {
+    Clusters::new(momenta.map(|momentum| (momentum, 0)), 1.0).reduce_to(jets).sqrt()
+}
+
+/// Exactly so many Durham jets, unless there are fewer particles, or two of the jets are nearer than `least_kt`.
+pub(super) fn exclusive(
+    particles: impl Iterator<Item = (Momentum, i32)>,
+    jets: usize,
+    least_kt: f64,
+) -> Option<Vec<Jet>> {
+    let mut clusters = Clusters::new(particles, 1.0);
+    clusters.reduce_to(jets);
+    let are_resolved = clusters.nearest(f64::INFINITY).is_none_or(|(_, kt2)| kt2 >= least_kt * least_kt);
+    (clusters.all.len() == jets && are_resolved).then(|| clusters.all.iter().map(Cluster::jet).collect())
+}
+
+/// The jets of the generalised algorithm with the power p and a `radius` of at most pi.
+pub(super) fn inclusive(particles: impl Iterator<Item = (Momentum, i32)>, power: f64, radius: f64) -> Vec<Jet> {
+    let (mut clusters, reach) = (Clusters::new(particles, power), 2.0 * (1.0 - radius.cos()));
+    let mut jets = Vec::new();
+    while let Some((first, _)) = clusters.nearest(reach) {
+        if clusters.all[first].neighbour.1 < reach {
+            clusters.join_to_neighbour(first);
+        } else {
+            jets.push(clusters.remove(first).jet());
+        }
+    }
+    jets
 }
 
 #[cfg(test)]

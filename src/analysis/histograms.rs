@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::binning::Binning;
+use super::observable::Observable;
 use crate::error::Result;
 use crate::source::Source;
 
@@ -37,6 +38,14 @@ pub(crate) struct Histograms {
     pub(crate) observables: Vec<Histogram>,
 }
 
+/// The cross section at positive values of an observable less that at negative ones, over their sum.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Asymmetry {
+    pub(crate) observable: String,
+    pub(crate) value: f64,
+    pub(crate) error: f64,
+}
+
 /// What is left of an error without a part that was added in quadrature.
 pub(crate) fn error_without(error: f64, part: f64) -> f64 {
     (error * error - part * part).max(0.0).sqrt()
@@ -64,6 +73,28 @@ impl Histograms {
 
     fn all_bins_mut(&mut self) -> impl Iterator<Item = &mut Bin> {
         self.observables.iter_mut().flat_map(Histogram::all_bins_mut).chain([&mut self.total])
+    }
+
+    /// Of each cosine that has an edge at zero, with the central weight. The bins count as independent, so their errors
+    /// must not have that of the normalisation.
+    pub(crate) fn asymmetries(&self) -> Vec<Asymmetry> {
+        let asymmetry = |histogram: &Histogram| {
+            Observable::ALL.iter().find(|known| known.has_asymmetry() && known.name() == histogram.name)?;
+            let bins: Vec<_> = histogram.all_bins().collect();
+            let (below, above) = bins.split_at(histogram.edges.iter().position(|&edge| edge == 0.0)? + 1);
+            let sum = |side: &[&Bin]| {
+                side.iter().fold((0.0, 0.0), |(sum, error), bin| (sum + bin.sigma_fb[0], bin.error_fb[0].hypot(error)))
+            };
+            let ((backward, backward_error), (forward, forward_error)) = (sum(below), sum(above));
+            let total: f64 = forward + backward;
+            let error = 2.0 * f64::hypot(forward * backward_error, backward * forward_error) / (total * total);
+            (total > 0.0).then(|| Asymmetry {
+                observable: histogram.name.clone(),
+                value: (forward - backward) / total,
+                error,
+            })
+        };
+        self.observables.iter().filter_map(asymmetry).collect()
     }
 
     /// Whether the two have the same weights, observables and bins.

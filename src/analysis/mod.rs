@@ -11,8 +11,11 @@ mod event;
 mod histograms;
 mod jets;
 mod observable;
+mod observation;
 mod particle;
 mod prompt;
+mod reconstruction;
+mod spin;
 mod tally;
 #[cfg(test)]
 mod tests;
@@ -21,11 +24,13 @@ mod yoda;
 
 pub(crate) use binning::Binning;
 pub(crate) use custom::{Custom, CustomObservable, Named};
-pub(crate) use cuts::{Acceptance, Cuts};
+pub(crate) use cuts::{Acceptance, Cuts, JetAlgorithm};
 pub(crate) use event::Event;
-pub(crate) use histograms::{Bin, Histogram, Histograms, error_without};
-pub(crate) use observable::{Observable, Observation, TopQuark};
+pub(crate) use histograms::{Asymmetry, Bin, Histogram, Histograms, error_without};
+pub(crate) use observable::Observable;
+pub(crate) use observation::Observation;
 pub(crate) use particle::Content;
+pub(crate) use reconstruction::TopQuark;
 pub(crate) use tally::{Tally, error_of_mean};
 
 use crate::event::hepmc::Ancestry;
@@ -45,13 +50,21 @@ pub(crate) struct Analysis {
     bookings: Vec<Booking>,
     content: Content,
     top: TopQuark,
+    /// The direction of that beam.
+    electron: FourVector<f64>,
     custom: Custom,
     event: Event,
 }
 
 impl Analysis {
     pub(crate) fn new(content: Content, cuts: Cuts, bookings: Vec<Booking>, top: TopQuark) -> Self {
-        Self { cuts, bookings, content, top, custom: Custom::default(), event: Event::default() }
+        let electron = FourVector::new(1.0, 0.0, 0.0, -1.0);
+        Self { cuts, bookings, content, top, electron, custom: Custom::default(), event: Event::default() }
+    }
+
+    /// `z` is 1 if the electron runs along +z, and else -1.
+    pub(crate) fn with_electron_along(self, z: f64) -> Self {
+        Self { electron: FourVector { z, ..self.electron }, ..self }
     }
 
     pub(crate) fn with_custom(self, custom: Custom) -> Self {
@@ -65,18 +78,19 @@ impl Analysis {
         &mut self,
         particles: impl IntoIterator<Item = (i32, FourVector<f64>)>,
     ) -> Option<Observation> {
-        let Self { cuts, bookings, content, top, custom, event } = self;
+        let Self { cuts, bookings, content, top, electron, custom, event } = self;
         if bookings.is_empty() && *cuts == Cuts::NONE && custom.is_empty() {
             return Some(Observation::NOTHING);
         }
-        event.read(particles);
+        event.read(particles, cuts);
         if !event.has_accepted_leptons(cuts) {
             return None;
         }
-        event.find_jets(cuts);
+        let content = content.with_leptons(event.leptons.len());
+        event.find_jets(cuts, content);
         let booked = bookings.iter().map(|booking| booking.observable);
-        (event.has_accepted_jets(cuts, *content) && custom.accepts(event))
-            .then(|| Observation::new(booked, event, *content, *top, custom.measure(event)))
+        (event.has_accepted_jets(cuts, content) && custom.accepts(event))
+            .then(|| Observation::new(booked, event, content, *top, *electron).with_custom(custom.measure(event)))
     }
 
     /// As [`Self::observe`], for a showered event that may have decays and QED radiation.

@@ -6,6 +6,10 @@ use crate::kinematics::FourVector;
 
 pub(super) type Momentum = FourVector<f64>;
 
+pub(super) const PHOTON: i32 = 22;
+/// Stands for a lepton that is part of a jet.
+pub(super) const NO_FLAVOUR: i32 = 0;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     ChargedLepton,
@@ -46,26 +50,61 @@ pub(crate) struct Content {
     pub(crate) neutrinos: usize,
     pub(crate) light_quarks: usize,
     pub(crate) b_quarks: usize,
+    /// None or two.
+    pub(crate) w_bosons: usize,
+    /// Those of them that decay to leptons in some events and to quarks in others. Their daughters are not counted above.
+    pub(crate) open_decays: usize,
 }
 
 impl Content {
     /// From the PDG codes of the final state. A gluon is not counted.
     pub(crate) fn new(final_state: impl IntoIterator<Item = i32>) -> Self {
-        let mut content = Self::default();
-        for pdg in final_state {
+        let (mut content, codes) = (Self::default(), Vec::from_iter(final_state));
+        for &pdg in &codes {
             match (Kind::of(pdg), pdg.unsigned_abs()) {
                 (Kind::ChargedLepton, _) => content.charged_leptons += 1,
                 (Kind::Neutrino, _) => content.neutrinos += 1,
                 (Kind::Constituent, 1..=4) => content.light_quarks += 1,
                 (Kind::Constituent, 5) => content.b_quarks += 1,
-                (Kind::Constituent, _) => {}
+                (Kind::Constituent, _) => continue,
             }
+            content.w_bosons += usize::from(pdg > 0 && !codes.contains(&-pdg));
         }
         content
     }
 
+    /// Of a sample that has the events of both, which differ only in how their W bosons decay.
+    pub(crate) fn or(self, other: Self) -> Self {
+        let common = Self {
+            charged_leptons: self.charged_leptons.min(other.charged_leptons),
+            neutrinos: self.neutrinos.min(other.neutrinos),
+            light_quarks: self.light_quarks.min(other.light_quarks),
+            open_decays: 0,
+            ..self
+        };
+        Self { open_decays: (self.fermions() - common.fermions()) / 2, ..common }
+    }
+
+    /// What an event with so many charged leptons is taken to be: each from a W, and all other W bosons as two quarks.
+    pub(crate) fn with_leptons(self, found: usize) -> Self {
+        if found == self.charged_leptons && self.open_decays == 0 || found > self.w_bosons || self.w_bosons == 0 {
+            return self;
+        }
+        let (neutrinos, light_quarks) = (self.neutrinos + found - self.charged_leptons, 2 * (self.w_bosons - found));
+        Self { charged_leptons: found, neutrinos, light_quarks, open_decays: 0, ..self }
+    }
+
+    /// Each content that the sample's events have.
+    pub(crate) fn classes(self) -> impl Iterator<Item = Self> {
+        (0..=self.open_decays).map(move |more| self.with_leptons(self.charged_leptons + more))
+    }
+
     pub(crate) fn fermions(self) -> usize {
-        self.charged_leptons + self.neutrinos + self.light_quarks + self.b_quarks
+        self.charged_leptons + self.neutrinos + self.quarks() + 2 * self.open_decays
+    }
+
+    pub(crate) fn quarks(self) -> usize {
+        self.light_quarks + self.b_quarks
     }
 
     /// A b, a bbar and four other fermions, as from the decay of two tops.
@@ -75,7 +114,7 @@ impl Content {
 
     /// The paper's final state, with any flavours and either charge.
     pub(crate) fn is_semileptonic(self) -> bool {
-        self == Self { charged_leptons: 1, neutrinos: 1, light_quarks: 2, b_quarks: 2 }
+        self == Self { charged_leptons: 1, neutrinos: 1, light_quarks: 2, b_quarks: 2, w_bosons: 2, open_decays: 0 }
     }
 }
 
@@ -90,6 +129,15 @@ pub(super) fn mass(p: Momentum) -> f64 {
 
 pub(super) fn length(p: Momentum) -> f64 {
     p.spatial_dot(p).sqrt()
+}
+
+pub(super) fn cos_between(a: Momentum, b: Momentum) -> f64 {
+    a.spatial_dot(b) / (length(a) * length(b))
+}
+
+/// Whether a momentum is at least so many degrees from both beams.
+pub(super) fn is_off_the_beams(p: Momentum, degrees: f64) -> bool {
+    degrees == 0.0 || p.z.abs() <= length(p) * degrees.to_radians().cos()
 }
 
 pub(super) fn sum(momenta: impl IntoIterator<Item = Momentum>) -> Momentum {

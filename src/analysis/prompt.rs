@@ -3,12 +3,9 @@
 //! Leptons and neutrinos are those of the hard process. A tau is taken before its decay, and a charged lepton with the
 //! prompt photons around it. All else that is visible makes jets, which decayed b hadrons tag as ghosts.
 
-use super::particle::{Direction, Kind, Momentum, net_b_quarks};
+use super::particle::{Direction, Kind, Momentum, NO_FLAVOUR, PHOTON, net_b_quarks};
 use crate::event::hepmc::{Ancestry, Fate};
 
-const PHOTON: i32 = 22;
-/// Stands for a lepton that is part of a jet.
-const NO_FLAVOUR: i32 = 0;
 /// Scales a ghost's momentum, so that it gives a jet its flavour and nothing else (Cacciari and Salam, arXiv:0707.1378).
 const GHOST: f64 = 1e-30;
 

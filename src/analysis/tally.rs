@@ -4,8 +4,7 @@
 //! squared, so that they cancel in the error as they do in the value.
 
 use super::histograms::{Bin, Histogram, Histograms};
-use super::observable::{Observable, Observation};
-use super::{Booking, Custom};
+use super::{Booking, Custom, Observable, Observation};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Quantity {

@@ -6,15 +6,17 @@ use serde::Serialize;
 
 use super::{Card, Error};
 use crate::amplitude::points::Point;
-use crate::amplitude::{self, Born, RealEmission, Stability, Virtual};
-use crate::model::{Parameters, Process, Reaction};
+use crate::amplitude::{Born, RealEmission, Stability, Virtual};
+use crate::card;
+use crate::model::{Process, Reaction};
 
 /// Single points serve to compare programs, so they get more digits than an integration needs.
 const LOOP_TOLERANCE: f64 = 1e-9;
 
 /// The squared matrix elements of a card's process, with its masses, widths and couplings.
 ///
-/// They are averaged over the helicities of the beams and summed over all else, also over the flavours of `j j`.
+/// They are averaged over the helicities of the beams, with the card's polarisations, and summed over all else, also over
+/// the flavours of `j`, `l` and `W`. A `W` takes two momenta: those of its fermion and of its antifermion.
 /// Momenta are `[E, px, py, pz]` in GeV, in any frame: the positron, the electron, and then the outgoing particles in
 /// the order of the process. The positron is first also if the process begins `e- e+`.
 /// They must be massless and conserved to 1e-8 of the energy, which they set.
@@ -37,6 +39,13 @@ const LOOP_TOLERANCE: f64 = 1e-9;
 pub struct Amplitudes {
     without_gluon: Reaction,
     with_gluon: Reaction,
+    classes: Vec<ClassAmplitudes>,
+}
+
+/// Of flavour channels that share them.
+#[derive(Clone)]
+struct ClassAmplitudes {
+    channels: f64,
     born: Born<f64>,
     real: RealEmission<f64>,
     one_loop: Virtual,
@@ -97,20 +106,21 @@ impl Amplitudes {
     /// Plans the trees and the loops of the card's process.
     #[must_use]
     pub fn new(card: &Card) -> Self {
-        Self::of_process(&card.0.process, &card.0.parameters)
+        Self::of_process(&card.0.process, &card.0)
     }
 
-    pub(crate) fn of_process(process: &Process, parameters: &Parameters) -> Self {
+    /// With the parameters and the polarisations of a card.
+    pub(crate) fn of_process(process: &Process, card: &card::Card) -> Self {
         let reaction = |gluon| Reaction { process: process.clone(), electron_first: false, gluon };
-        // Each point brings its own beams.
-        let sqrt_s = 0.0;
-        Self {
-            without_gluon: reaction(None),
-            with_gluon: reaction(Some(process.outgoing().len())),
-            born: Born::new(process, parameters, sqrt_s),
-            real: RealEmission::new(process, parameters, sqrt_s),
-            one_loop: Virtual::new(process, parameters, sqrt_s).with_tolerance(LOOP_TOLERANCE),
-        }
+        let (parameters, initial) = (&card.parameters, card.beams().initial_state());
+        let of_class = |class: &Process| ClassAmplitudes {
+            channels: class.multiplicity(),
+            born: Born::new(class, parameters, initial),
+            real: RealEmission::new(class, parameters, initial),
+            one_loop: Virtual::new(class, parameters, initial).with_tolerance(LOOP_TOLERANCE),
+        };
+        let classes = process.classes().iter().map(of_class).collect();
+        Self { without_gluon: reaction(None), with_gluon: reaction(Some(process.outgoing().len())), classes }
     }
 
     /// The square of the tree.
@@ -149,31 +159,43 @@ impl Amplitudes {
         }
     }
 
-    /// The flavour channels, which all have one amplitude.
-    fn channels(&self) -> f64 {
-        self.without_gluon.process.multiplicity().into()
-    }
-
     pub(crate) fn born_at(&mut self, point: &Point) -> PointValues {
-        self.born.set_beams(point.beams);
-        PointValues { born: self.born.square(&point.outgoing) * self.channels(), ..PointValues::default() }
+        let of_class = |class: &mut ClassAmplitudes| {
+            class.born.set_beams(point.beams);
+            class.born.square(&point.outgoing) * class.channels
+        };
+        PointValues { born: self.classes.iter_mut().map(of_class).sum(), ..PointValues::default() }
     }
 
     pub(crate) fn real_at(&mut self, point: &Point, alpha_s: f64) -> PointValues {
-        let factor = alpha_s * self.channels();
-        self.real.set_beams(point.beams);
-        let lines: Vec<_> = self.real.squares(&point.outgoing).iter().map(|square| square * factor).collect();
+        let mut lines = Vec::new();
+        for ClassAmplitudes { channels, real, .. } in &mut self.classes {
+            real.set_beams(point.beams);
+            lines.extend(real.squares(&point.outgoing).iter().map(|square| square * (alpha_s * *channels)));
+        }
         PointValues { born: lines.iter().sum(), lines, correction: None }
     }
 
     pub(crate) fn one_loop_at(&mut self, point: &Point, alpha_s: f64, mu: f64) -> PointValues {
-        let factor = alpha_s * self.channels();
-        self.one_loop.set_beams(point.beams);
-        let amplitude::OneLoop { born, finite, single_pole, double_pole, error, stability } =
-            self.one_loop.evaluate(&point.outgoing, mu);
-        let [finite, single_pole, double_pole] = [finite, single_pole, double_pole].map(|value| value * factor);
-        let correction = Correction { finite, single_pole, double_pole, relative_error: error * alpha_s, stability };
-        PointValues { born: born * self.channels(), lines: Vec::new(), correction: Some(correction) }
+        let mut born = 0.0;
+        let mut sum = Correction {
+            finite: 0.0,
+            single_pole: 0.0,
+            double_pole: 0.0,
+            relative_error: 0.0,
+            stability: Stability::Stable,
+        };
+        for ClassAmplitudes { channels, one_loop, .. } in &mut self.classes {
+            one_loop.set_beams(point.beams);
+            let (found, factor) = (one_loop.evaluate(&point.outgoing, mu), alpha_s * *channels);
+            born += found.born * *channels;
+            sum.finite += found.finite * factor;
+            sum.single_pole += found.single_pole * factor;
+            sum.double_pole += found.double_pole * factor;
+            sum.relative_error = (found.error * alpha_s).max(sum.relative_error);
+            sum.stability = sum.stability.max(found.stability);
+        }
+        PointValues { born, lines: Vec::new(), correction: Some(sum) }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Sets the keys of a card with typed values. They are checked by the code that checks a file.
 
-use super::{AlphaFrom, Card, Error, Resonance, ShowerModel, ShowerPreset, Unresolved};
+use super::{AlphaFrom, Card, Collider, Error, Resonance, ShowerModel, ShowerPreset, Unresolved};
 use crate::card::{self, Word};
 use crate::kinematics;
 use crate::source::Source;
@@ -55,6 +55,16 @@ pub enum Cut {
     MinMissingPt(f64),
     /// The mass of the leptons, neutrinos and leading light jets.
     MinMassWW(f64),
+    /// Softer jets are dropped.
+    MinJetEnergy(f64),
+    /// Jets nearer to a beam, in degrees, are dropped.
+    MinJetAngle(f64),
+    /// For every charged lepton.
+    MinLeptonEnergy(f64),
+    /// For every charged lepton, in degrees from the beams.
+    MinLeptonAngle(f64),
+    /// The least and the most charged leptons.
+    Leptons(u8, u8),
 }
 
 impl CardBuilder {
@@ -80,6 +90,31 @@ impl CardBuilder {
     /// The collision energy.
     pub fn sqrt_s(self, energy: f64) -> Self {
         self.with("sqrt_s", energy)
+    }
+
+    /// All the keys that the card of this collider sets.
+    pub fn collider(self, collider: Collider) -> Self {
+        collider.changes().fold(self, Self::set)
+    }
+
+    /// Whether both beams radiate, with the electron's structure function.
+    pub fn isr(self, is_on: bool) -> Self {
+        self.with("beams.isr", is_on)
+    }
+
+    /// The relative rms of each beam's energy.
+    pub fn beam_spread(self, spread: f64) -> Self {
+        self.with("beams.spread", spread)
+    }
+
+    /// Each from -1 for left-handed to 1 for right-handed.
+    pub fn polarisation(self, electron: f64, positron: f64) -> Self {
+        self.with("beams.electron_polarisation", electron).with("beams.positron_polarisation", positron)
+    }
+
+    /// Gives each event a weight for each of these masses of the top, whose width follows.
+    pub fn top_mass_weights(self, masses: &[f64]) -> Self {
+        self.with("weights.top_mass", masses.to_vec())
     }
 
     /// The central renormalisation scale.
@@ -150,6 +185,11 @@ impl CardBuilder {
             Cut::MaxLeptonEta(eta) => self.with("cuts.max_lepton_eta", eta),
             Cut::MinMissingPt(pt) => self.with("cuts.min_missing_pt", pt),
             Cut::MinMassWW(mass) => self.with("cuts.min_m_ww", mass),
+            Cut::MinJetEnergy(energy) => self.with("cuts.min_jet_energy", energy),
+            Cut::MinJetAngle(angle) => self.with("cuts.min_jet_angle", angle),
+            Cut::MinLeptonEnergy(energy) => self.with("cuts.min_lepton_energy", energy),
+            Cut::MinLeptonAngle(angle) => self.with("cuts.min_lepton_angle", angle),
+            Cut::Leptons(least, most) => self.with("cuts.min_leptons", least).with("cuts.max_leptons", most),
         }
     }
 

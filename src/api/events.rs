@@ -44,6 +44,8 @@ pub struct Particle {
     pub momentum: [f64; 4],
     /// In GeV; for a resonance, its virtuality.
     pub mass: f64,
+    /// Twice the helicity of a tau, and 9 where it is not known.
+    pub spin: f64,
 }
 
 impl EventFile {
@@ -64,13 +66,14 @@ impl EventFile {
 
 impl Event {
     pub(super) fn of_engine(event::Event { process, weight, weights, scale, particles, .. }: event::Event) -> Self {
-        let particle = |event::Particle { pdg, status, mothers, colours, momentum, mass, .. }| Particle {
+        let particle = |event::Particle { pdg, status, mothers, colours, momentum, mass, spin, .. }| Particle {
             pdg,
             status,
             mothers,
             colours,
             momentum: momentum.components(),
             mass,
+            spin,
         };
         Self {
             process,

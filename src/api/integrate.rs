@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::{Analysis, Card, DEFAULT_SEED, Error, Histograms, Order, Subtraction};
+use crate::analysis::Asymmetry;
 use crate::campaign::record::Texts;
 use crate::event::lhe;
 use crate::integrate::{Contribution, Progress, Request, Scale, leading_order, next_to_leading_order};
@@ -65,6 +66,13 @@ pub(crate) struct IntegralReport {
     pub(crate) contributions: Vec<Contribution>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) one_loop: Option<LoopHealth>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) near_threshold: Option<f64>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) asymmetries: Vec<Asymmetry>,
+    /// What sets the beams apart from the paper's. The card has it.
+    #[serde(skip)]
+    pub(crate) beams: String,
     pub(crate) points: u64,
     pub(crate) not_finite: u64,
     seed: u64,
@@ -132,6 +140,9 @@ pub(crate) fn integrate_with_progress(
         scales: outcome.scales,
         contributions: outcome.contributions,
         one_loop: outcome.one_loop,
+        near_threshold: outcome.near_threshold,
+        asymmetries: outcome.histograms.asymmetries(),
+        beams: card.beam_remarks(),
         points: outcome.total.points,
         not_finite: outcome.total.not_finite,
         seed,

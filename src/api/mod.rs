@@ -13,6 +13,7 @@ mod events;
 mod generate;
 mod histograms;
 mod integrate;
+mod scan;
 mod shower;
 
 pub use amplitudes::{Amplitudes, OneLoop};
@@ -29,10 +30,12 @@ pub use generate::{GenerateOptions, Generator};
 pub use histograms::{Bin, Histogram, Histograms};
 pub use integrate::{CrossSection, Integral, IntegrateOptions, integrate};
 pub(crate) use integrate::{IntegralReport, integrate_with_progress};
+pub(crate) use scan::{MOST_ENERGIES, scan_with_progress};
+pub use scan::{ScanOptions, ScanPoint, scan};
 pub(crate) use shower::analyse_with_progress;
 pub use shower::{AnalyseOptions, Measurement, ShowerOptions, analyse, install_pythia, shower};
 
-pub use crate::card::Unresolved;
+pub use crate::card::{Collider, Unresolved};
 pub use crate::event::lhe::Sample;
 pub use crate::model::{AlphaFrom, Unstable as Resonance};
 pub use crate::numeric::symbolic::Language;

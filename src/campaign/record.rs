@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use crate::analysis::{Histograms, error_without};
+use crate::analysis::{Asymmetry, Histograms, error_without};
 use crate::card::Card;
 use crate::error::Result;
 use crate::event::lhe::{Ledger, Order, Sample};
@@ -49,6 +49,11 @@ pub(crate) struct Report {
     sigma_fb: Option<f64>,
     error_fb: Option<f64>,
     pub(crate) weights: Vec<Weight>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) asymmetries: Vec<Asymmetry>,
+    /// What sets the beams apart from the paper's. The card has it.
+    #[serde(skip)]
+    pub(crate) beams: String,
     pub(crate) warnings: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) lost_sigma_fb: Option<f64>,
@@ -91,6 +96,8 @@ impl Report {
             sigma_fb: weights.first().map(|central| central.sigma_fb),
             error_fb: weights.first().map(|central| central.error_fb),
             weights,
+            asymmetries: outcome.measurement.histograms.asymmetries(),
+            beams: outcome.card.beam_remarks(),
             warnings: outcome.warnings(),
             lost_sigma_fb: full.losses.as_ref().map(|losses| losses.sigma_fb),
             pythia_messages: full.losses.map(|losses| losses.messages.into_iter().map(message).collect()),

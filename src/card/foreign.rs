@@ -3,7 +3,7 @@
 const MASSLESS: &str = "all fermions but the top are massless here, and have no width and no Yukawa coupling";
 
 /// In lower case, and without a table before them.
-const ADVICE: [(&[&str], &str); 30] = [
+const ADVICE: [(&[&str], &str); 33] = [
     (
         &["ebeam", "ebeam1", "ebeam2", "beam_energies", "beam_energy", "beam_energy_1", "beam_energy_2", "ea", "eb"],
         "set `sqrt_s` to twice the energy of a beam",
@@ -17,8 +17,14 @@ const ADVICE: [(&[&str], &str); 30] = [
     (&["threads", "nb_core", "cores"], "use the option `threads`"),
     (&["generate", "processes", "lpp1", "lpp2", "ida", "idb"], "`process` names the beams and the final state"),
     (
-        &["polbeam1", "polbeam2", "polarisation", "polarization", "isr", "pdlabel"],
-        "the beams are unpolarised, and do not radiate",
+        &["polbeam1", "polbeam2", "polarisation", "polarization", "beam_polarizations", "beams_pol_fraction"],
+        "use `beams.electron_polarisation` and `beams.positron_polarisation`, from -1 to 1",
+    ),
+    (&["isr", "pdlabel", "pdf_library", "isr_handler"], "use `beams.isr`"),
+    (&["gaussian_spread1", "gaussian_spread2", "energy_spread", "bes"], "use `beams.spread`"),
+    (
+        &["beamstrahlung", "circe1", "circe2", "circe2_file"],
+        "the beams have ISR and a Gaussian spread, but no beamstrahlung",
     ),
     (
         &["scale", "mur", "mur_ref_fixed", "fixed_ren_scale", "dynamical_scale_choice"],

@@ -15,11 +15,12 @@ const MAX_BINS: usize = 10_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum HistogramPreset {
     Default,
+    ElectronPositron,
     None,
 }
 
 impl Word for HistogramPreset {
-    const WORDS: &[(&str, Self)] = &[("default", Self::Default), ("none", Self::None)];
+    const WORDS: &[(&str, Self)] = &[("default", Self::Default), ("ee", Self::ElectronPositron), ("none", Self::None)];
 }
 
 fn edges(value: &Value) -> Checked<Vec<f64>> {
@@ -37,7 +38,11 @@ fn switch(value: &Value) -> Checked<bool> {
 impl Card {
     /// The bins that the preset gives this observable, if it books it.
     pub(super) fn preset_binning(&self, observable: Observable) -> Option<Binning> {
-        let is_booked = self.histogram_preset == HistogramPreset::Default && observable.is_default(self.content());
+        let is_booked = match self.histogram_preset {
+            HistogramPreset::Default => observable.is_default(self.content()),
+            HistogramPreset::ElectronPositron => observable.is_electron_positron(self.content()),
+            HistogramPreset::None => false,
+        };
         is_booked.then(|| observable.default_binning(self.sqrt_s, self.top_quark()))
     }
 

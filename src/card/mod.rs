@@ -2,31 +2,38 @@
 //!
 //! A file and changes of the form `key=value` are parsed into settings, these are put into a card one by one, and the whole is validated.
 
+mod beams;
 mod foreign;
 mod histogram_keys;
 mod histograms;
 mod keys;
+mod presets;
 mod print;
 mod settings;
 #[cfg(test)]
 mod tests;
 mod validate;
 mod value;
+mod weights;
 
 use std::path::Path;
 
 use crate::analysis::{Analysis, Binning, Booking, Content, Custom, Cuts, TopQuark};
-use crate::beams::Beams;
 use crate::error::{Error, Result};
 use crate::kinematics::ShowerModel;
 use crate::matching::Rise;
 use crate::model::{Parameters, Process};
 use crate::shower::{self, Extra, Level, Preset};
 use crate::source::Source;
+use beams::BeamKeys;
+pub(crate) use beams::THRESHOLD_REGION;
 use histograms::HistogramPreset;
 use keys::{CUT_KEYS, KEYS};
+pub use presets::Collider;
 use settings::Settings;
 pub(crate) use value::Word;
+pub(crate) use weights::Variation;
+use weights::Weights;
 
 const VERSION: usize = 1;
 const MAX_MEBIBYTES: u64 = 1;
@@ -40,6 +47,12 @@ pub(crate) struct Card {
     pub(crate) sqrt_s: f64,
     /// The technical cut on m(b bbar). It is positive if a photon of any mass could decay to the pair.
     pub(crate) min_mbb: f64,
+    /// In degrees from the beams. It is positive if the process has an outgoing electron or positron.
+    pub(crate) min_electron_angle: f64,
+    beams: BeamKeys,
+    weights: Weights,
+    /// Of the whole process, also in the card of one of its classes.
+    content: Content,
     pub(crate) parameters: Parameters,
     pub(crate) matching: Matching,
     pub(crate) shower_preset: Preset,
@@ -126,17 +139,19 @@ impl Fallback {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum CutPreset {
     Paper,
+    ElectronPositron,
     None,
 }
 
 impl Word for CutPreset {
-    const WORDS: &[(&str, Self)] = &[("paper", Self::Paper), ("none", Self::None)];
+    const WORDS: &[(&str, Self)] = &[("paper", Self::Paper), ("ee", Self::ElectronPositron), ("none", Self::None)];
 }
 
 impl CutPreset {
     fn cuts(self, content: Content) -> Cuts {
         match self {
             Self::Paper => Cuts::paper(content),
+            Self::ElectronPositron => Cuts::electron_positron(content),
             Self::None => Cuts::NONE,
         }
     }
@@ -186,13 +201,21 @@ impl Card {
             None => PAPER_PROCESS.parse().expect("the paper's process is supported"),
         };
         let content = content(&process);
-        // The paper's cuts select top pairs, so any other process is inclusive unless the user asks for them.
-        let usual_cuts = if content.is_top_pair() { CutPreset::Paper } else { CutPreset::None };
+        // The paper's cuts select top pairs with known decays. Any other process is inclusive unless the user asks.
+        let (usual_cuts, usual_histograms) = match (content.open_decays > 0, content.is_top_pair()) {
+            (true, _) => (CutPreset::None, HistogramPreset::ElectronPositron),
+            (false, true) => (CutPreset::Paper, HistogramPreset::Default),
+            (false, false) => (CutPreset::None, HistogramPreset::Default),
+        };
         let cut_preset = settings.read("cuts.preset", Word::read)?.unwrap_or(usual_cuts);
         let mut card = Self {
             process,
             sqrt_s: 365.0,
             min_mbb: 1.0,
+            min_electron_angle: 0.0,
+            beams: BeamKeys::PLAIN,
+            weights: Weights::default(),
+            content,
             parameters: Parameters::default(),
             matching: Matching {
                 model: ShowerModel::default(),
@@ -208,7 +231,7 @@ impl Card {
             mu_r: None,
             cut_preset,
             cuts: cut_preset.cuts(content),
-            histogram_preset: settings.read("histograms.preset", Word::read)?.unwrap_or(HistogramPreset::Default),
+            histogram_preset: settings.read("histograms.preset", Word::read)?.unwrap_or(usual_histograms),
             histograms: Vec::new(),
             custom: Custom::default(),
         };
@@ -220,8 +243,9 @@ impl Card {
         Ok(card)
     }
 
-    pub(crate) fn beams(&self) -> Beams {
-        Beams::new(self.process.beams(), self.sqrt_s)
+    /// The same card for each class of its process. Their cross sections, histograms and events add up to its own.
+    pub(crate) fn classes(&self) -> Vec<Self> {
+        self.process.classes().into_iter().map(|process| Self { process, ..self.clone() }).collect()
     }
 
     /// The central renormalisation scale.
@@ -237,13 +261,23 @@ impl Card {
     /// Pythia's settings for the events of this card.
     pub(crate) fn shower(&self, level: Level, extras: Vec<Extra>) -> shower::Settings {
         let (cutoff, alpha_s_mz, preset) = (self.matching.cutoff, self.parameters.alpha_s_mz, self.shower_preset);
-        let beams = self.beams().nominal();
-        shower::Settings { beams, cutoff, alpha_s_mz, level, preset, extras, ..shower::Settings::paper(self.sqrt_s) }
+        let (beams, spread) = (self.beams().nominal(), self.beams.spread);
+        shower::Settings {
+            beams,
+            spread,
+            cutoff,
+            alpha_s_mz,
+            level,
+            preset,
+            extras,
+            ..shower::Settings::paper(self.sqrt_s)
+        }
     }
 
     /// The card's cuts and histograms. The technical cut `min_mbb` is not among them.
     pub(crate) fn analysis(&self) -> Analysis {
         Analysis::new(self.content(), self.cuts, self.histograms.clone(), self.top_quark())
+            .with_electron_along(self.beams().electron_direction())
             .with_custom(self.custom.clone())
     }
 
@@ -284,14 +318,15 @@ impl Card {
     }
 
     pub(crate) fn content(&self) -> Content {
-        content(&self.process)
+        self.content
     }
 
-    fn top_quark(&self) -> TopQuark {
-        TopQuark { mass: self.parameters.top.mass, width: self.parameters.top.width }
+    pub(crate) fn top_quark(&self) -> TopQuark {
+        TopQuark { mass: self.parameters.top.mass, width: self.parameters.top.width, w_mass: self.parameters.w().mass }
     }
 }
 
 fn content(process: &Process) -> Content {
-    Content::new(process.outgoing().iter().map(|fermion| fermion.pdg()))
+    let of_class = |class: &Process| Content::new(class.outgoing().iter().map(|fermion| fermion.pdg()));
+    process.classes().iter().map(of_class).fold(of_class(process), Content::or)
 }

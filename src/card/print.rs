@@ -64,6 +64,8 @@ impl Card {
     }
 
     /// The first line of this card, outside its shower, cuts and histograms, that the other card does not have.
+    ///
+    /// With ISR the shower's preset counts too, since it decides on the photons' transverse momentum.
     pub(crate) fn first_difference_in_events(&self, other: &Self) -> Option<String> {
         let lines = |card: &Self| {
             let later = ["shower", "cuts", "histograms"];
@@ -71,7 +73,9 @@ impl Card {
                 card.lines().into_iter().filter(move |line| !later.iter().any(|table| line.key.starts_with(table)));
             lines.map(|line| format!("{} = {}", line.key, line.value))
         };
-        lines(self).zip(lines(other)).find(|(own, other)| own != other).map(|(own, _)| own)
+        let line = lines(self).zip(lines(other)).find(|(own, other)| own != other).map(|(own, _)| own);
+        let of_photons = || Some(format!("{}` and `beams.isr = true", self.difference_in_shower(other)?));
+        line.or_else(|| of_photons().filter(|_| self.beams.isr))
     }
 
     pub(crate) fn difference_in_shower(&self, other: &Self) -> Option<String> {
@@ -88,12 +92,21 @@ impl Card {
     fn lines(&self) -> Vec<Line> {
         let mut lines = vec![
             Line::new("version", integer(VERSION), "of the card's format"),
-            Line::new("process", self.process.to_string().into(), "MadGraph's names; j j sums both light W decays"),
+            Line::new(
+                "process",
+                self.process.to_string().into(),
+                "MadGraph's names; j j, l+ vl and W+ sum decays of a W",
+            ),
         ];
         lines.extend(KEYS.iter().map(|key| self.line(key)));
         for (table, preset, comment, inner) in [
-            ("cuts", self.cut_preset.word(), "\"paper\" or \"none\"; never applied in generation", self.cut_lines()),
-            ("histograms", self.histogram_preset.word(), "\"default\" or \"none\"", self.histogram_lines()),
+            (
+                "cuts",
+                self.cut_preset.word(),
+                "\"paper\", \"ee\" or \"none\"; never applied in generation",
+                self.cut_lines(),
+            ),
+            ("histograms", self.histogram_preset.word(), "\"default\", \"ee\" or \"none\"", self.histogram_lines()),
         ] {
             let is_set = inner.iter().any(|line| line.is_set);
             if !is_set {

@@ -109,8 +109,8 @@ fn other_processes_get_cuts_and_histograms_that_apply() {
 fn the_validation_cards_have_the_reference_cuts() {
     let a = parse(include_str!("../../validation/cards/lo-a.toml"), &[]).unwrap();
     let b = parse(include_str!("../../validation/cards/lo-b.toml"), &[]).unwrap();
-    assert_eq!((a.cuts, a.min_mbb, a.process.multiplicity()), (Cuts::NONE, 10.0, 1));
-    assert_eq!((b.cuts, b.process.multiplicity()), (Card::default().cuts, 1));
+    assert_eq!((a.cuts, a.min_mbb, a.process.flavours().len()), (Cuts::NONE, 10.0, 1));
+    assert_eq!((b.cuts, b.process.flavours().len()), (Card::default().cuts, 1));
 }
 
 /// The floor was measured with Pythia 8.315.

@@ -4,14 +4,11 @@ use std::f64::consts::PI;
 
 use super::settings::Settings;
 use super::{Card, CutPreset, PAPER_ALPHA, Unresolved};
-use crate::analysis::Cuts;
+use crate::analysis::{Content, Cuts, JetAlgorithm};
 use crate::error::{Error, Result};
 use crate::matching::Rise;
-use crate::model::{Parameters, Resonance, Unstable, WPair};
+use crate::model::{Parameters, Resonance, Unstable};
 use crate::shower;
-
-/// Within this many GeV of 2 m_t the tops are slower than about c/4, and terms in alpha_s/v must be summed to all orders.
-const THRESHOLD_REGION: f64 = 10.0;
 
 /// A default width that is off by more than this share gets a warning.
 const USUAL_WIDTH_TOLERANCE: f64 = 0.002;
@@ -82,11 +79,37 @@ impl Card {
             let cause = "`matching.alpha` has no effect on a step; set `matching.damping` to \"smooth\"";
             return refuse(&["matching.alpha", "matching.damping"], cause.into());
         }
-        let (cuts, content) = (&self.cuts, self.content());
+        self.validate_beams(settings)?;
+        self.validate_weights(settings)?;
+        self.validate_cuts(settings)
+    }
+
+    fn validate_cuts(&self, settings: &Settings) -> Result<()> {
+        let refuse = |keys: &[&str], cause: String| Err(settings.blame(keys, cause));
+        let cuts = &self.cuts;
+        if cuts.jets != JetAlgorithm::Durham && cuts.min_jet_pt.max(cuts.min_jet_energy) == 0.0 {
+            let cause = "`cuts.min_jet_pt` must be a number of GeV above 0, unless `cuts.min_jet_energy` is; or else a \
+                         soft gluon would count as a jet";
+            return refuse(&["cuts.min_jet_pt", "cuts.min_jet_energy", "cuts.jets"], cause.into());
+        }
+        if cuts.jets == JetAlgorithm::GeneralisedKt && cuts.jet_radius > PI {
+            let cause =
+                format!("`cuts.jet_radius` = {} is an angle for \"ee_genkt\", and must be at most pi", cuts.jet_radius);
+            return refuse(&["cuts.jet_radius", "cuts.jets"], cause);
+        }
+        let most = |count: fn(Content) -> usize| self.content().classes().map(count).max().unwrap_or_default();
+        if cuts.min_leptons > cuts.max_leptons.min(most(|class| class.charged_leptons)) {
+            let cause = format!(
+                "`cuts.min_leptons` = {} exceeds `cuts.max_leptons` = {}, or the charged leptons of `{}`",
+                cuts.min_leptons, cuts.max_leptons, self.process
+            );
+            return refuse(&["cuts.min_leptons", "cuts.max_leptons"], cause);
+        }
+        let content = self.content();
         for (key, is_set, present, need) in [
-            ("cuts.min_missing_pt", cuts.min_missing_pt > 0.0, content.neutrinos, "a neutrino"),
+            ("cuts.min_missing_pt", cuts.min_missing_pt > 0.0, most(|class| class.neutrinos), "a neutrino"),
             ("cuts.min_b_jets", cuts.min_b_jets > 0, content.b_quarks, "b quarks"),
-            ("cuts.min_light_jets", cuts.min_light_jets > 0, content.light_quarks + content.b_quarks, "quarks"),
+            ("cuts.min_light_jets", cuts.min_light_jets > 0, most(Content::quarks), "quarks"),
             ("cuts.min_m_ww", cuts.min_m_ww > 0.0, content.fermions() - content.b_quarks, "more than b quarks"),
         ] {
             if is_set && present == 0 {
@@ -122,8 +145,8 @@ impl Card {
 
     /// What a user should know of these settings of the shower.
     pub(crate) fn shower_warnings(&self, settings: &shower::Settings) -> Vec<String> {
-        let is_hadronic = |w: &&WPair| self.process.outgoing()[w.fermion].is_quark();
-        settings.warnings(self.process.w_pairs().iter().filter(is_hadronic).count())
+        let hadronic = |class: Content| if class.w_bosons > 0 { class.light_quarks / 2 } else { 0 };
+        settings.warnings(self.content().classes().map(hadronic).max().unwrap_or_default())
     }
 
     /// What is wrong with the showered H events of this card, if anything.
@@ -162,16 +185,9 @@ impl Card {
     /// What a user should know before trusting a result of this card.
     pub(crate) fn warnings(&self) -> Vec<String> {
         let Self { sqrt_s, cuts, .. } = *self;
-        let (top, content) = (self.parameters.top, self.content());
-        let has_tops = !self.process.tops().is_empty();
+        let content = self.content();
         let mut warnings = Vec::from_iter(self.unresolved_warning());
-        if has_tops && (sqrt_s - 2.0 * top.mass).abs() <= THRESHOLD_REGION {
-            warnings.push(format!(
-                "`sqrt_s` = {sqrt_s} is within {THRESHOLD_REGION} GeV of the t tbar threshold at {} GeV; fixed order \
-                 lacks the threshold effects (Coulomb resummation and the bound state), which are large here",
-                2.0 * top.mass
-            ));
-        }
+        warnings.extend(self.beam_warnings().into_iter().chain(self.weight_warnings()));
         warnings.extend(Unstable::ALL.into_iter().filter_map(|particle| self.width_warning(particle)));
         if self.cut_preset == CutPreset::Paper && !content.is_top_pair() {
             warnings.push(format!(
@@ -180,8 +196,13 @@ impl Card {
                 self.process
             ));
         }
-        let jet_limits = |cuts: Cuts| (cuts.min_jet_pt, cuts.max_jet_eta, cuts.min_jet_lepton_distance);
-        if cuts.min_light_jets + cuts.min_b_jets == 0 && jet_limits(cuts) != jet_limits(Cuts::NONE) {
+        let jet_limits = |cuts: Cuts| {
+            (cuts.min_jet_pt, cuts.max_jet_eta, cuts.min_jet_lepton_distance, cuts.min_jet_energy, cuts.min_jet_angle)
+        };
+        if cuts.min_light_jets + cuts.min_b_jets == 0
+            && content.classes().any(|class| class.quarks() > 0)
+            && jet_limits(cuts) != jet_limits(Cuts::NONE)
+        {
             warnings.push(
                 "no jet is required, so the limits on jets shape the histograms and reject no event; set \
                  `cuts.min_light_jets` or `cuts.min_b_jets`"

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use toml::Value;
 
-use crate::analysis::Acceptance;
+use crate::analysis::{Acceptance, JetAlgorithm};
 use crate::kinematics::ShowerModel;
 use crate::model::{AlphaFrom, Process};
 use crate::shower::Preset;
@@ -36,6 +36,15 @@ impl Limits {
     pub(super) const ENERGY_OR_ZERO: Self = Self { is_energy: true, ..Self::NOT_NEGATIVE };
     pub(super) const FRACTION: Self = Self::new(|x| (0.0..=1.0).contains(&x), "a number from 0 to 1");
     pub(super) const COUPLING: Self = Self::new(|x| x > 0.0 && x < 1.0, "a number above 0 and below 1");
+    pub(super) const POLARISATION: Self =
+        Self::new(|x| x.abs() <= 1.0, "a number from -1 to 1, such as -0.8 for 80% left-handed");
+    pub(super) const SPREAD: Self = Self::new(
+        |x| (0.0..=0.1).contains(&x),
+        "a share of the beam's energy from 0 to 0.1, such as 0.00221 for 0.221%",
+    );
+    pub(super) const ANGLE: Self = Self::new(|x| (0.0..90.0).contains(&x), "a number of degrees from 0 to below 90");
+    pub(super) const POWER: Self =
+        Self::new(|x| x.abs() <= 2.0, "a number from -2 to 2, such as 1 for k_T and -1 for anti-k_T");
 
     const fn new(allows: fn(f64) -> bool, wanted: &'static str) -> Self {
         Self { allows, wanted, is_energy: false }
@@ -48,6 +57,22 @@ impl Limits {
             let hint = meant.filter(|&x| (self.allows)(x)).map(|meant| format!("; write {meant:?}, without quotes"));
             refusal(self.wanted, value) + hint.unwrap_or_default().as_str()
         })
+    }
+
+    /// A list of different numbers. One number counts as a list.
+    pub(super) fn read_list(self, value: &Value) -> Checked<Vec<f64>> {
+        /// Each costs time and room in every event.
+        const LONGEST: usize = 32;
+        let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+        let numbers = items.iter().map(|item| self.read(item).map_err(|cause| format!("has an entry that {cause}")));
+        let numbers = numbers.collect::<Checked<Vec<_>>>()?;
+        let is_fit =
+            numbers.len() <= LONGEST && (0..numbers.len()).all(|place| !numbers[..place].contains(&numbers[place]));
+        if is_fit {
+            Ok(numbers)
+        } else {
+            Err(refusal(&format!("a list of at most {LONGEST} different numbers"), value))
+        }
     }
 
     /// Nothing if the value is `word`, which stands for a number that follows from other keys.
@@ -110,6 +135,10 @@ impl Word for ShowerModel {
 
 impl Word for Acceptance {
     const WORDS: &[(&str, Self)] = &[("rapidity", Self::Rapidity), ("pseudorapidity", Self::Pseudorapidity)];
+}
+
+impl Word for JetAlgorithm {
+    const WORDS: &[(&str, Self)] = &[("kt", Self::Kt), ("durham", Self::Durham), ("ee_genkt", Self::GeneralisedKt)];
 }
 
 impl Word for AlphaFrom {

@@ -19,7 +19,7 @@ const MAX_MEBIBYTES: u64 = 64;
 /// Evaluate squared matrix elements at the points of a file
 ///
 /// They are averaged over the helicities of the beams and summed over all else. The file sets the process, its
-/// momenta set the energy, and the card sets masses, widths and couplings.
+/// momenta set the energy, and the card sets masses, widths, couplings and polarisations.
 #[derive(clap::Args)]
 #[command(after_help = "Example: resomatch amplitude validation/reference/amplitudes/virtual.json --virtual")]
 pub(super) struct Args {
@@ -63,7 +63,7 @@ pub(super) fn run(args: &Args, _: &Common) -> Result<Output> {
         let cause = "the process has a gluon; loops are for the Born process".into();
         return Err(Error::Option { name: "virtual", cause });
     }
-    let (mut amplitudes, mut values) = (Amplitudes::of_process(&reaction.process, &card.parameters), Vec::new());
+    let (mut amplitudes, mut values) = (Amplitudes::of_process(&reaction.process, &card), Vec::new());
     for (number, point) in (1..).zip(&points) {
         let found = match reaction.gluon {
             Some(_) => amplitudes.real_at(point, alpha_s),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::destination::{self, HISTOGRAMS, HistogramFiles, OutputFiles};
 use super::generate::warn;
-use super::integrate::with_error;
+use super::integrate::{asymmetry, with_error};
 use super::output::progress_bar;
 use super::{Common, Output};
 use crate::api::{AnalyseOptions, Measurement, analyse_with_progress};
@@ -77,13 +77,14 @@ pub(super) fn text(report: &Report) -> String {
         Some(Level::Partons) => "showered",
         Some(Level::Hadrons) => "showered and hadronised",
     };
-    let mut text = format!("{} at {} GeV, {order}, {level}\n", report.process, report.sqrt_s);
+    let mut text = format!("{} at {} GeV{}, {order}, {level}\n", report.process, report.sqrt_s, report.beams);
     let _ = writeln!(text, "{} events, {} lost", report.events, report.lost_events);
     let _ = writeln!(text, "before the cuts: {}", with_error(report.inclusive_sigma_fb, report.inclusive_error_fb));
     for (index, Weight { name, sigma_fb, error_fb }) in report.weights.iter().enumerate() {
         let label = if index == 0 { "after the cuts:".into() } else { format!("  {name}:") };
         let _ = writeln!(text, "{label:16} {}", with_error(*sigma_fb, *error_fb));
     }
+    text.extend(report.asymmetries.iter().map(asymmetry));
     if let Some(lost) = report.lost_sigma_fb.filter(|_| report.lost_events > 0) {
         let _ = writeln!(text, "the lost events carry {lost:.2e} fb");
     }

@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
-use crate::api::{Level, Order, Sample, Subtraction};
+use crate::api::{Collider, Level, Order, Sample, Subtraction};
 
 impl ValueEnum for Order {
     fn value_variants<'a>() -> &'a [Self] {
@@ -53,6 +53,19 @@ impl ValueEnum for Level {
         Some(PossibleValue::new(self.name()).help(match self {
             Self::Partons => "The shower alone",
             Self::Hadrons => "The shower and hadronisation; with the detector preset, also decays",
+        }))
+    }
+}
+
+impl ValueEnum for Collider {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::FccEe, Self::Ilc]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(self.name()).help(match self {
+            Self::FccEe => "All top decays at 365 GeV, with ISR and the beam spread, for detector studies",
+            Self::Ilc => "The same at 500 GeV with polarised beams, but without beamstrahlung",
         }))
     }
 }

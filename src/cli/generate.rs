@@ -12,7 +12,7 @@ use serde::Serialize;
 use super::card::CardArgs;
 use super::destination::{self, OutputFiles};
 use super::output::{in_flags, progress_bar};
-use super::{Common, Output, inspect};
+use super::{Common, Output, inspect, integrate};
 use crate::api::{Card, GenerateOptions, Generator, Maximum, Order, Sample};
 use crate::campaign::folder::Progress;
 use crate::error::{Error, Result};
@@ -80,6 +80,8 @@ struct Report<'a> {
     points: u64,
     loop_points: u64,
     not_finite: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    near_threshold: Option<f64>,
 }
 
 pub(super) fn count(text: &str) -> Result<NonZeroU64, String> {
@@ -113,8 +115,10 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
     let Counts { points, loops, not_finite } = outcome.counts;
     warn_of_weights(points, not_finite, outcome.summary.overweight.map_or(0.0, |over| over.share));
     let file = inspect::Report::new(&args.out, &outcome.header, outcome.summary);
-    let text = format!("{}  {:<17} {points}, of which {loops} with the loop", file.text(), "points");
-    Ok(Output::new(text, &Report { file, points, loop_points: loops, not_finite })
+    let mut text = format!("{}  {:<17} {points}, of which {loops} with the loop", file.text(), "points");
+    let near_threshold = outcome.near_threshold;
+    text.extend(near_threshold.map(|share| format!("\n  {:<17} {}", "threshold", integrate::near_threshold(share))));
+    Ok(Output::new(text, &Report { file, points, loop_points: loops, not_finite, near_threshold })
         .on_standard_error_if(files.take_standard_output()))
 }
 

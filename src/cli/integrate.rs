@@ -12,7 +12,9 @@ use super::output::progress_bar;
 use super::result_file::ResultFile;
 use super::{Common, Output};
 use crate::amplitude::StabilityCounts;
+use crate::analysis::Asymmetry;
 use crate::api::{self, Card, IntegralReport, IntegrateOptions, Order, Subtraction};
+use crate::card::THRESHOLD_REGION;
 use crate::error::Result;
 use crate::integrate::{Contribution, Progress, Scale};
 use crate::source::STANDARD_STREAM;
@@ -78,6 +80,18 @@ pub(super) fn with_error(value: f64, error: f64) -> String {
     }
 }
 
+/// A line on the share of the cross section that lies near the threshold.
+pub(super) fn near_threshold(share: f64) -> String {
+    format!(
+        "{:.1}% of it is within {THRESHOLD_REGION} GeV of the t tbar threshold, whose Coulomb effects fixed order lacks\n",
+        100.0 * share
+    )
+}
+
+pub(super) fn asymmetry(Asymmetry { observable, value, error }: &Asymmetry) -> String {
+    format!("asymmetry of {:13} {value:+.4} +- {error:.4}\n", format!("{observable}:"))
+}
+
 impl IntegralReport {
     fn text(&self) -> String {
         let order = match self.subtraction {
@@ -85,7 +99,7 @@ impl IntegralReport {
             Some(Subtraction::Cs) => "NLO QCD with CS dipoles",
             Some(Subtraction::Shower) => "NLO QCD as S + H",
         };
-        let mut text = format!("{} at {} GeV, {order}\n", self.process, self.sqrt_s);
+        let mut text = format!("{} at {} GeV{}, {order}\n", self.process, self.sqrt_s, self.beams);
         let _ = writeln!(text, "sigma = {} from {} points", with_error(self.sigma_fb, self.error_fb), self.points);
         for Contribution { name, sigma_fb, error_fb, .. } in &self.contributions {
             let _ = writeln!(text, "  {:18} {}", name.replace('_', " "), with_error(*sigma_fb, *error_fb));
@@ -102,6 +116,7 @@ impl IntegralReport {
                 "one loop: {stable} stable, {rescued} rescued, {unstable} unstable; poles cancel to {largest_pole:.0e}"
             );
         }
+        text.extend(self.near_threshold.map(near_threshold).into_iter().chain(self.asymmetries.iter().map(asymmetry)));
         text
     }
 }

@@ -21,6 +21,7 @@ mod output;
 mod plot;
 mod result_file;
 mod run;
+mod scan;
 mod setup;
 mod shower;
 mod stress;
@@ -108,6 +109,7 @@ enum Command {
     Dipole(dipole::Args),
     Amplitude(amplitude::Args),
     Integrate(integrate::Args),
+    Scan(scan::Args),
     Generate(generate::Args),
     Run(run::Args),
     Submit(submit::Args),
@@ -142,6 +144,7 @@ impl Cli {
                 Command::Dipole(args) => dipole::run(args),
                 Command::Amplitude(args) => amplitude::run(args, common),
                 Command::Integrate(args) => integrate::run(args, common),
+                Command::Scan(args) => scan::run(args, common),
                 Command::Generate(args) => generate::run(args, common),
                 Command::Run(args) => run::run(args, common),
                 Command::Submit(args) => submit::run(args, common),

@@ -10,7 +10,7 @@ use serde_json::json;
 
 use super::card::CardArgs;
 use super::generate::{EventArgs, count, show, warn, warn_of_weights};
-use super::integrate::with_error;
+use super::integrate::{near_threshold, with_error};
 use super::output::progress_bar;
 use super::setup::SetupArgs;
 use super::{Common, Output, analyse, destination};
@@ -47,7 +47,7 @@ pub(super) struct FolderArgs {
     out: PathBuf,
     /// Go on in this folder, with the card and the flags that it was begun with
     #[arg(long, value_name = "DIR", conflicts_with_all = [
-        "card", "set", "out", "events", "order", "sample", "maximum", "quantile", "precision", "level", "no_shower",
+        "card", "preset", "set", "out", "events", "order", "sample", "maximum", "quantile", "precision", "level", "no_shower",
         "pythia", "hepmc", "no_events", "fixed_order", "no_fixed_order", "part_events",
     ])]
     resume: Option<PathBuf>,
@@ -174,6 +174,7 @@ pub(super) fn report(total: &Total, folder: &Path, common: &Common) -> Result<Ou
         events.effective_events
     );
     let _ = writeln!(text, "without cuts:    {}", with_error(events.inclusive_sigma_fb, events.inclusive_error_fb));
+    text.extend(events.near_threshold.map(near_threshold));
     if let Some(fixed) = &summary.fixed_order {
         warn_of_weights(fixed.points, fixed.not_finite, 0.0);
         let _ = writeln!(text, "fixed order:     {} after the cuts", with_error(fixed.sigma_fb, fixed.error_fb));

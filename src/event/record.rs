@@ -50,9 +50,11 @@ pub(crate) enum Kind {
 }
 
 impl Kind {
+    pub(crate) const ALL: [Self; 3] = [Self::Born, Self::Standard, Self::Hard];
+
     /// The meaning of IDPRUP in a file of ours.
     pub(crate) fn of_process(process: i32) -> Option<Self> {
-        [Self::Born, Self::Standard, Self::Hard].into_iter().find(|&kind| kind as i32 == process)
+        Self::ALL.into_iter().find(|&kind| kind as i32 == process)
     }
 
     pub(crate) fn name(self) -> &'static str {

@@ -5,16 +5,15 @@ use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
 use super::Counts;
+use super::reweighting::Reweighter;
 use super::survey::{Finding, check_finite};
 use super::term::Term;
 use super::{Part, Plan, Progress, Request};
-use crate::card::Card;
 use crate::error::Result;
 use crate::event::{Event, FB_PER_PB};
-use crate::matching::Scheme;
 use crate::numeric::random::stream;
 use crate::sampling::unweight;
-use crate::terms::Recorder;
+use crate::terms::{Class, Recorder};
 
 /// The mean number of events in a chunk.
 const CHUNK: f64 = 256.0;
@@ -22,18 +21,21 @@ const CHUNK: f64 = 256.0;
 const CHUNKS_PER_THREAD: usize = 16;
 
 pub(super) struct Generator<'a> {
-    card: &'a Card,
     plan: &'a Plan,
     part: Part,
     pub(super) terms: Vec<Term<'a>>,
-    recorder: Recorder<'a>,
+    /// For each term.
+    writers: Vec<(Recorder<'a>, Option<Reweighter<'a>>)>,
 }
 
 impl<'a> Generator<'a> {
-    /// The card must be the plan's, without cuts.
-    pub(super) fn new(card: &'a Card, scheme: &'a Scheme, plan: &'a Plan, part: Part) -> Self {
-        let terms = plan.sources.iter().map(|source| Term::new(card, scheme, source)).collect();
-        Self { card, plan, part, terms, recorder: Recorder::new(card, scheme) }
+    /// The classes must be those of the plan's card, without cuts.
+    pub(super) fn new(classes: &'a [Class], plan: &'a Plan, part: Part) -> Self {
+        let terms: Vec<_> = plan.sources.iter().map(|(class, source)| Term::new(&classes[*class], source)).collect();
+        let writer = |&Term { class, source, .. }: &Term<'a>| {
+            (Recorder::new(&class.card, &class.scheme), Reweighter::new(class, source))
+        };
+        Self { plan, part, writers: terms.iter().map(writer).collect(), terms }
     }
 
     /// Events of all terms in random order.
@@ -46,9 +48,11 @@ impl<'a> Generator<'a> {
             let (order, sample, part) = (order as u8, sample as u8, self.part.index);
             stream(seed, &format!("{what} of events, order {order}, sample {sample}, part {part}"), index)
         });
-        let (common, mut recorder) = (self.plan.common_weight(), self.recorder.clone());
+        let common = self.plan.common_weight();
         let (mut events, mut counts) = (Vec::new(), Counts::default());
-        for (term, &Finding { maximum, .. }) in self.terms.iter().zip(&self.plan.findings) {
+        for ((term, writers), &Finding { maximum, .. }) in self.terms.iter().zip(&self.writers).zip(&self.plan.findings)
+        {
+            let (card, (mut recorder, mut reweighter)) = (&term.class.card, writers.clone());
             #[expect(
                 clippy::cast_possible_truncation,
                 clippy::cast_sign_loss,
@@ -57,15 +61,16 @@ impl<'a> Generator<'a> {
             let points = (CHUNK * maximum / common + rng.random::<f64>()) as u64;
             counts += term.scan(&mut for_points, points, &mut |point| {
                 let Some(kept) = unweight(point.weight, maximum, rng.random()) else { return };
-                let weight = kept / maximum * common / FB_PER_PB;
+                let (weight, momenta) = (kept / maximum * common / FB_PER_PB, point.trial.momenta());
+                let varied = reweighter.iter_mut().flat_map(|reweighter| reweighter.factors(&point, &momenta));
                 events.push(Event {
                     process: term.source.kind() as i32,
                     weight,
-                    scale: self.card.starting_scale(),
-                    alpha_qed: self.card.parameters.alpha(),
+                    scale: card.starting_scale(),
+                    alpha_qed: card.parameters.alpha(),
                     alpha_s: term.alpha_s[0],
-                    particles: recorder.particles(&point.trial.momenta(), &mut rng),
-                    weights: point.factors.map(|factor| factor * weight).to_vec(),
+                    particles: recorder.particles(&momenta, point.trial.collision, &mut rng),
+                    weights: point.factors.into_iter().chain(varied).map(|factor| factor * weight).collect(),
                     trials: None,
                 });
             });

@@ -6,6 +6,7 @@
 mod chunks;
 mod counts;
 mod plan;
+mod reweighting;
 mod standard;
 mod survey;
 mod term;
@@ -15,13 +16,14 @@ mod warm_up;
 
 use serde::{Deserialize, Serialize};
 
+use crate::beams::PHOTON;
 use crate::card::Card;
 use crate::error::{Error, Result};
 use crate::event::lhe::{Beam, Header, Ledger, Order, Provenance, Sample, Writer};
 use crate::event::{Draft, Event, SCALES, Summary, Survey};
-use crate::matching::Scheme;
+use crate::kinematics::FourVector;
 use crate::sampling::Maximum;
-use crate::terms::scheme;
+use crate::terms::Class;
 use crate::version::{BUILD, Builds, RELEASE};
 use chunks::Generator;
 pub(crate) use counts::Counts;
@@ -68,6 +70,8 @@ pub(crate) struct Generated {
     pub(crate) summary: Summary,
     /// Of the weights, in pb^2.
     pub(crate) sum_of_squares: f64,
+    /// The share of the cross section from collisions near the t tbar threshold, if the energy varies.
+    pub(crate) near_threshold: Option<f64>,
     /// Without the warm-up and the survey.
     pub(crate) counts: Counts,
 }
@@ -87,7 +91,11 @@ fn header(plan: &Plan, card: &Card, part: Part) -> Header {
         beams: card.beams().nominal().map(|(pdg, energy)| Beam { pdg, energy }),
         strategy: -4,
         processes: plan.subprocesses(),
-        weight_names: SCALES.map(|(name, _)| name.to_owned()).to_vec(),
+        weight_names: SCALES
+            .into_iter()
+            .map(|(name, _)| name.to_owned())
+            .chain(card.variations().into_iter().map(|one| one.name))
+            .collect(),
         declares_sum: false,
         provenance: None,
     };
@@ -100,15 +108,14 @@ fn header(plan: &Plan, card: &Card, part: Part) -> Header {
 /// All the events of one request, after its warm-up. The card's cuts are not applied, but the technical cut is.
 pub(crate) struct Prepared {
     card: Card,
-    inclusive: Card,
-    scheme: Scheme,
+    classes: Vec<Class>,
     plan: Plan,
 }
 
 impl Prepared {
     pub(crate) fn new(card: &Card, request: Request, progress: &mut dyn FnMut(Progress)) -> Result<Self> {
         let plan = Plan::new(card, request, progress)?;
-        Ok(Self { card: card.clone(), inclusive: card.inclusive(), scheme: scheme(card), plan })
+        Ok(Self { card: card.clone(), classes: Class::all(&card.inclusive()), plan })
     }
 
     fn whole(&self) -> Part {
@@ -120,12 +127,18 @@ impl Prepared {
     }
 
     pub(crate) fn events(&self) -> impl Iterator<Item = Result<Event>> {
-        Generator::new(&self.inclusive, &self.scheme, &self.plan, self.whole()).into_events()
+        Generator::new(&self.classes, &self.plan, self.whole()).into_events()
     }
 
     pub(crate) fn write(&self, file: Draft, progress: &mut dyn FnMut(Progress)) -> Result<Generated> {
         write(&self.plan, &self.card, self.whole(), file, progress)
     }
+}
+
+/// What ISR has left.
+fn collision_energy(event: &Event) -> f64 {
+    let hard = event.final_state().filter(|&(pdg, _)| pdg != PHOTON);
+    hard.fold(FourVector::ZERO, |sum, (_, p)| sum + p).mass2().sqrt()
 }
 
 /// Writes one part of the events of a plan that was made for this card.
@@ -136,12 +149,16 @@ pub(crate) fn write(
     file: Draft,
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Generated> {
-    let (inclusive, scheme, header) = (card.inclusive(), scheme(card), header(plan, card, part));
-    let generator = Generator::new(&inclusive, &scheme, plan, part);
+    let (classes, header) = (Class::all(&card.inclusive()), header(plan, card, part));
+    let generator = Generator::new(&classes, plan, part);
     let (mut writer, mut survey) = (Writer::new(file, &header)?, Survey::new(&header));
-    let mut sum_of_squares = 0.0;
+    let (mut sum_of_squares, mut near_threshold) = (0.0, 0.0);
+    let region = card.threshold_region().filter(|_| card.beams().vary());
     let mut take = |event: Event| {
         sum_of_squares += event.weight * event.weight;
+        if region.is_some_and(|[from, to]| (from..=to).contains(&collision_energy(&event))) {
+            near_threshold += event.weight;
+        }
         survey.add(&event);
         writer.push(event)
     };
@@ -152,5 +169,6 @@ pub(crate) fn write(
         return Err(Error::SetUp(format!("in event {event}, {fault}; this is a bug, and no file was written")));
     }
     writer.finish()?;
-    Ok(Generated { header, summary, sum_of_squares, counts })
+    let near_threshold = region.map(|_| near_threshold / summary.sum_weights);
+    Ok(Generated { header, summary, sum_of_squares, near_threshold, counts })
 }

@@ -56,6 +56,7 @@ pub(super) struct Surrogate {
 }
 
 /// The surrogate at one point, per Born and at the central scale.
+#[derive(Clone, Copy)]
 pub(super) struct Parts<T> {
     /// The fit of the correction, times alpha_s.
     correction: T,
@@ -105,25 +106,54 @@ impl Surrogate {
         (for_x, (correction + 1.0) / (lower_bound + spread))
     }
 
-    /// The S weight at the three scales, per [`Envelope`]. Its mean over the uniform `x` is exact.
+    /// The exact correction, unless the point falls below the lower bound with this uniform `x` and needs none.
     pub(super) fn second_step(
         &self,
         exact: &mut Correction,
         born: &[FourVector<f64>],
         x: f64,
         counts: &mut Counts,
-    ) -> [f64; 3] {
-        let Parts { correction, lower_bound, spread } = self.parts(born);
-        // The lower bound follows the scale as the fit does.
-        let factors = self.alpha_s.map(|alpha_s| {
-            if lower_bound > 0.0 { (1.0 + correction * alpha_s / self.alpha_s[0]) / (1.0 + correction) } else { 0.0 }
-        });
-        if x * (lower_bound + spread) < lower_bound {
-            return factors;
+    ) -> Step {
+        let parts = self.parts(born);
+        let needs_loop = x * (parts.lower_bound + parts.spread) >= parts.lower_bound;
+        counts.loops += u64::from(needs_loop);
+        Step { exact: needs_loop.then(|| exact.at(born)), parts }
+    }
+
+    /// The S weight at the three scales, per [`Envelope`]. Its mean over the `x` of the step is exact.
+    pub(super) fn weights(&self, step: &Step) -> [f64; 3] {
+        self.alpha_s.map(|alpha_s| step.weight(step.parts.correction * alpha_s / self.alpha_s[0], alpha_s, step.exact))
+    }
+
+    /// For another top and another coupling.
+    pub(super) fn varied(&self, card: &Card) -> Self {
+        Self {
+            correction: self.correction.with_top(card.parameters.top),
+            alpha_s: Setup::new(card).alpha_s,
+            ..self.clone()
         }
-        counts.loops += 1;
-        let exact = exact.at(born);
-        std::array::from_fn(|scale| (1.0 + self.alpha_s[scale] * exact - lower_bound * factors[scale]) / spread)
+    }
+
+    /// The weight of a step that another surrogate has taken, with the `exact` correction for this one's parameters.
+    pub(super) fn reweigh(&self, step: &Step, born: &[FourVector<f64>], exact: Option<f64>) -> f64 {
+        step.weight(self.parts(born).correction, self.alpha_s[0], exact)
+    }
+}
+
+/// How the second step went at one point.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    parts: Parts<f64>,
+    /// Per Born and alpha_s.
+    pub(super) exact: Option<f64>,
+}
+
+impl Step {
+    /// The lower bound follows the `fitted` correction, and what it misses comes with the exact one.
+    fn weight(&self, fitted: f64, alpha_s: f64, exact: Option<f64>) -> f64 {
+        let Parts { correction, lower_bound, spread } = self.parts;
+        let factor = if lower_bound > 0.0 { (1.0 + fitted) / (1.0 + correction) } else { 0.0 };
+        exact.map_or(factor, |exact| (1.0 + alpha_s * exact - lower_bound * factor) / spread)
     }
 }
 

@@ -84,7 +84,7 @@ pub(super) fn survey(terms: &[Term], goal: Goal, seed: u64, progress: &mut dyn F
             let purpose = format!("survey of {} events", term.source.kind().name());
             let batch = |batch| {
                 let (mut weights, mut controls) = (Vec::new(), Vec::new());
-                let counts = term.scan(&mut stream(seed, &purpose, batch), BATCH, &mut |point| {
+                let counts = term.scan(&mut stream(term.class.seed(seed), &purpose, batch), BATCH, &mut |point| {
                     weights.push(point.weight);
                     controls.extend(point.control.map(|control| (point.weight, control)));
                 });

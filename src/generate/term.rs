@@ -4,13 +4,11 @@ use rand::{Rng, SeedableRng};
 use serde::{Deserialize, Serialize};
 
 use super::Counts;
-use super::standard::{Correction, Envelope, Surrogate};
-use crate::card::Card;
+use super::standard::{Correction, Envelope, Step, Surrogate};
 use crate::event::Kind;
-use crate::matching::Scheme;
 use crate::numeric::random::Stream;
 use crate::sampling::{Guarded, Sampler, Trial, unweight};
-use crate::terms::{BornTerm, RealTerm, Setup, Subtraction, born_sampler, with_gluon};
+use crate::terms::{BornTerm, Class, RealTerm, Setup, Subtraction, born_sampler, with_gluon};
 
 /// A point's weight in fb, and the factor that takes it to each of the three scales.
 pub(super) struct Weighted<'a> {
@@ -18,6 +16,8 @@ pub(super) struct Weighted<'a> {
     pub(super) factors: [f64; 3],
     /// Its mean over the points is zero. Added to the weight, it cancels the noise of the two steps of an S event.
     pub(super) control: Option<f64>,
+    /// The second step of an S event, and the central weight that it gave.
+    pub(super) step: Option<(Step, f64)>,
     pub(super) trial: Trial<'a>,
 }
 
@@ -51,6 +51,7 @@ enum Content<'a> {
 }
 
 pub(super) struct Term<'a> {
+    pub(super) class: &'a Class,
     pub(super) source: &'a Source,
     sampler: &'a Guarded,
     reserve: Sampler,
@@ -61,7 +62,8 @@ pub(super) struct Term<'a> {
 }
 
 impl<'a> Term<'a> {
-    pub(super) fn new(card: &Card, scheme: &'a Scheme, source: &'a Source) -> Self {
+    pub(super) fn new(class: &'a Class, source: &'a Source) -> Self {
+        let Class { card, scheme, .. } = class;
         let (sampler, content) = match source {
             Source::Born(sampler) => (sampler, Content::Born(Box::new(BornTerm::leading_order(card)))),
             Source::Standard { sampler, surrogate, maximum } => {
@@ -76,7 +78,7 @@ impl<'a> Term<'a> {
             Source::Hard(_) => with_gluon(&born_sampler(card), card, scheme),
             _ => born_sampler(card),
         });
-        Self { source, sampler, reserve, content, alpha_s: Setup::new(card).alpha_s, has_controls: false }
+        Self { class, source, sampler, reserve, content, alpha_s: Setup::new(card).alpha_s, has_controls: false }
     }
 
     /// The term for a survey: its S points all get a control, even those that the first step rejects.
@@ -90,17 +92,18 @@ impl<'a> Term<'a> {
         let mut counts = Counts { points, ..Counts::default() };
         let not_finite = match &self.content {
             Content::Born(born) => self.sampler.scan(&self.reserve, born.as_ref(), for_momenta, points, &mut |trial| {
-                visit(Weighted { weight: trial.weight, factors: [1.0; 3], control: None, trial });
+                visit(Weighted { weight: trial.weight, factors: [1.0; 3], control: None, step: None, trial });
             }),
             Content::Standard(steps, maximum) => {
                 let (envelope, mut correction) = (&steps.0, steps.1.clone());
                 self.sampler.scan(&self.reserve, envelope, for_momenta, points, &mut |trial| {
                     let (kept, x) = (unweight(trial.weight, *maximum, rng.random()), rng.random());
-                    let ratios = match kept {
-                        Some(_) => envelope.surrogate.second_step(&mut correction, &trial.momenta(), x, &mut counts),
-                        None if self.has_controls => [1.0; 3],
-                        None => return,
-                    };
+                    if kept.is_none() && !self.has_controls {
+                        return;
+                    }
+                    let step =
+                        kept.map(|_| envelope.surrogate.second_step(&mut correction, &trial.momenta(), x, &mut counts));
+                    let ratios = step.map_or([1.0; 3], |step| envelope.surrogate.weights(&step));
                     if !ratios[0].is_finite() {
                         counts.not_finite += 1;
                         return;
@@ -114,6 +117,7 @@ impl<'a> Term<'a> {
                         weight: kept * ratios[0],
                         factors: ratios.map(|r| r / ratios[0]),
                         control,
+                        step: step.map(|step| (step, ratios[0])),
                         trial,
                     });
                 })
@@ -123,6 +127,7 @@ impl<'a> Term<'a> {
                     weight: trial.weight,
                     factors: alpha_s.map(|other| other / alpha_s[0]),
                     control: None,
+                    step: None,
                     trial,
                 });
             }),

@@ -14,7 +14,7 @@ use crate::matching::Scheme;
 use crate::matching::history::{BornHistory, HardHistory, Histories, Side, SideMasses};
 use crate::numeric::random::stream;
 use crate::sampling::Sampler;
-use crate::terms::Recorder;
+use crate::terms::{Recorder, scheme};
 
 const PROCESSES: [&str; 8] = [
     "d d~",
@@ -47,6 +47,10 @@ fn points(card: &Card, scheme: &Scheme, with_gluon: bool, count: usize) -> Vec<V
     sampler.points(stream(1, "test", 0)).take(count).map(|(momenta, _)| momenta).collect()
 }
 
+fn nominal(card: &Card) -> crate::sampling::Collision {
+    card.beams().luminosity(&card.parameters).nominal()
+}
+
 fn plan(card: &Card, request: Request) -> Plan {
     Plan::new(card, request, &mut |_| {}).unwrap()
 }
@@ -56,12 +60,12 @@ fn whole(plan: &Plan) -> Part {
 }
 
 fn events_of(card: &Card, plan: &Plan, part: Part) -> Vec<Event> {
-    let (card, scheme, mut events) = (card.inclusive(), scheme(card), Vec::new());
+    let (classes, mut events) = (Class::all(&card.inclusive()), Vec::new());
     let mut take = |event| {
         events.push(event);
         Ok(())
     };
-    Generator::new(&card, &scheme, plan, part).run(&mut take, &mut |_| {}).unwrap();
+    Generator::new(&classes, plan, part).run(&mut take, &mut |_| {}).unwrap();
     events
 }
 
@@ -106,7 +110,8 @@ fn every_w_is_listed_and_every_resonance_has_the_momentum_charge_and_colour_of_i
         let mut recorder = Recorder::new(&card, &scheme);
         let mut charms = 0;
         for momenta in points(&card, &scheme, with_gluon, 200) {
-            let event = Event { particles: recorder.particles(&momenta, &mut rng), ..Event::default() };
+            let event =
+                Event { particles: recorder.particles(&momenta, &nominal(&card), &mut rng), ..Event::default() };
             assert_eq!(event.faults(), [], "{event:?}");
             let least = if settings.is_empty() { card.process.outgoing().len() } else { momenta.len() };
             assert!((least..=momenta.len()).contains(&event.final_state().count()));
@@ -145,7 +150,7 @@ fn no_gluon_is_left_below_the_cut_off_of_any_quark_and_none_well_above_it_is_mer
             ends.extend(card.process.tops().iter().map(|top| (p[top.bottom], p[top.w.fermion] + p[top.w.antifermion])));
             let pts = ends.iter().map(|&(radiator, recoiler)| evolution_pt2(radiator, p[p.len() - 1], recoiler).sqrt());
             let least = pts.fold(f64::INFINITY, f64::min) / cutoff;
-            let has_gluon = recorder.particles(&p, &mut rng).iter().any(|particle| particle.pdg == 21);
+            let has_gluon = recorder.particles(&p, &nominal(&card), &mut rng).iter().any(|particle| particle.pdg == 21);
             // Between the two lie gluons that only a b with a whole top as its recoiler does not resolve.
             assert!(if has_gluon { least > 1.0 } else { least < 30.0 }, "{final_state}: {least} cut-offs");
             merged += u32::from(!has_gluon);
@@ -171,7 +176,7 @@ fn a_collinear_gluon_joins_its_quark_and_the_tops_and_w_bosons_keep_their_masses
             let (point, mut real) =
                 (emission.to_cs(ShowerModel::Pythia, &region.legs.measure(&born).1), [FourVector::ZERO; 7]);
             region.legs.radiate(&born, point, Azimuth::from_turns(0.3), &mut real);
-            let particles = recorder.particles(&real, &mut rng);
+            let particles = recorder.particles(&real, &nominal(&card), &mut rng);
             let find = |codes: &[i32]| particles.iter().find(|p| codes.contains(&p.pdg)).map(|p| (p.momentum, p.mass));
             let merged = [&[-13][..], &[14], &[1, 3], &[-2, -4], &[5], &[-5]].map(|codes| find(codes).unwrap().0);
             let is_near = merged.iter().zip(&born).all(|(&p, &q)| (p - q).components().iter().all(|x| x.abs() < 0.5));
@@ -217,7 +222,7 @@ fn histories_are_as_frequent_as_their_weights_say() {
             } else {
                 factors.born_weights(top.mass2(), antitop.mass2()).to_vec()
             };
-            let found = sides(&recorder.particles(&p, &mut rng));
+            let found = sides(&recorder.particles(&p, &nominal(&card), &mut rng));
             for ((count, history), weight) in counts.iter_mut().zip(&histories).zip(weights) {
                 *count =
                     [count[0] + f64::from(*history == found), count[1] + weight, count[2] + weight * (1.0 - weight)];
@@ -241,7 +246,7 @@ fn without_tops_the_gluon_joins_a_line_in_proportion_to_its_square() {
         let squares = real.squares(&momenta);
         let (share, likelier) =
             (squares[0].max(squares[1]) / (squares[0] + squares[1]), 2 + i32::from(squares[1] > squares[0]));
-        let particles = recorder.particles(&momenta, &mut rng);
+        let particles = recorder.particles(&momenta, &nominal(&card), &mut rng);
         let colours = |pdg| particles.iter().find(|p| p.pdg == pdg).unwrap().colours;
         excess += f64::from(colours(21)[1] == colours(likelier)[0]) - share;
         variance += share * (1.0 - share);
@@ -261,8 +266,8 @@ fn the_two_steps_of_an_s_event_are_exact_on_average_with_a_bad_fit_and_with_a_go
             // The step is constant on either side of the border between the lower bound and the rest.
             let Parts { lower_bound, spread, .. } = surrogate.parts(&born);
             let border = lower_bound / (lower_bound + spread);
-            let [below, above] =
-                [border * 0.999, border * 1.000_001].map(|x| surrogate.second_step(&mut exact, &born, x, &mut counts));
+            let [below, above] = [border * 0.999, border * 1.000_001]
+                .map(|x| surrogate.weights(&surrogate.second_step(&mut exact, &born, x, &mut counts)));
             for scale in 0..3 {
                 let mean = lower_bound * below[scale] + spread * above[scale];
                 approx::assert_relative_eq!(mean, 1.0 + alpha_s[scale] * exact.at(&born), epsilon = 1e-9);
@@ -336,10 +341,10 @@ fn s_and_h_events_reproduce_the_histograms_of_weighted_points() {
 fn assert_unweighting_keeps_histograms(final_state: &str, codes: &[i32]) {
     const POINTS: u64 = 40_000;
     let card = card(final_state, &[KEEP]);
-    let (inclusive, scheme) = (card.inclusive(), scheme(&card));
+    let classes = Class::all(&card.inclusive());
     let plan = plan(&card, request(Order::Nlo, 6000, Maximum::Quantile(0.95)));
     let events = events_of(&card, &plan, whole(&plan));
-    for term in &Generator::new(&inclusive, &scheme, &plan, whole(&plan)).terms {
+    for term in &Generator::new(&classes, &plan, whole(&plan)).terms {
         let mut weighted = Vec::new();
         term.scan(&mut stream(2, "weighted", 0), POINTS, &mut |point| {
             let particle = |(pdg, p)| Particle::new(pdg, status::OUTGOING, p);

@@ -13,7 +13,7 @@ use crate::event::lhe::Order;
 use crate::matching::Scheme;
 use crate::numeric::random::stream;
 use crate::sampling::{Guarded, Sampler, Spectrum, WarmUp};
-use crate::terms::{BornTerm, RealTerm, Subtraction, born_sampler, kinds, with_gluon};
+use crate::terms::{BornTerm, Class, RealTerm, Subtraction, born_sampler, kinds, with_gluon};
 
 /// The Born sampler of N events warms up as for an integral of this precision over the root of N.
 const BORN_PRECISION: f64 = 0.4;
@@ -26,21 +26,39 @@ const FIRST_STEP_BATCHES: (u64, u64) = (16, 128);
 /// The share of the warm-up's time that is spent before the H term.
 const BORN_SHARE: f64 = 0.2;
 
-/// The terms that the request asks for. `progress` gets the share that is done.
+/// The terms that the request asks for, each with the place of its class. `progress` gets the share that is done.
 pub(super) fn sources(
     card: &Card,
-    scheme: &Scheme,
+    classes: &[Class],
     request: Request,
     progress: &mut dyn FnMut(f64),
-) -> Result<Vec<Source>> {
-    let Request { order, sample, events, seed, .. } = request;
-    let kinds = kinds(card, order, sample)?;
+) -> Result<Vec<(usize, Source)>> {
+    let (mut sources, mut done) = (Vec::new(), 0.0);
+    for (index, (class, kinds)) in classes.iter().zip(kinds(card, classes, request.order, request.sample)?).enumerate()
+    {
+        #[expect(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "a share of a count")]
+        let events = (class.share * request.events as f64).ceil() as u64;
+        let own = Request { events, seed: class.seed(request.seed), ..request };
+        let of_class = of_class(class, &kinds, own, &mut |share| progress(done + class.share * share));
+        sources.extend(of_class.into_iter().map(|source| (index, source)));
+        done += class.share;
+    }
+    Ok(sources)
+}
+
+fn of_class(
+    Class { card, scheme, .. }: &Class,
+    kinds: &[Kind],
+    request: Request,
+    progress: &mut dyn FnMut(f64),
+) -> Vec<Source> {
+    let Request { order, events, seed, .. } = request;
     let born = BornTerm::leading_order(card);
     let born_share = if order == Order::Lo { 1.0 } else { BORN_SHARE };
     let mut sampler = born_sampler(card);
     sampler.adapt(&born, born_warm_up(events), seed, "Born of events", |share| progress(born_share * share));
     if kinds == [Kind::Born] {
-        return Ok(vec![Source::Born(Guarded::new(sampler, born_sampler(card), &born, events, seed, "LO events"))]);
+        return vec![Source::Born(Guarded::new(sampler, born_sampler(card), &born, events, seed, "LO events"))];
     }
 
     let mut sources = Vec::new();
@@ -56,7 +74,7 @@ pub(super) fn sources(
         let sampler = Guarded::new(sampler, complete, &real, events, seed, "H events");
         sources.push(Source::Hard(sampler));
     }
-    Ok(sources)
+    sources
 }
 
 fn born_warm_up(events: u64) -> WarmUp {

@@ -3,6 +3,8 @@
 //! `docs/integration.md` has the method and the results.
 
 mod nlo;
+#[cfg(test)]
+mod tests;
 
 use serde::Serialize;
 
@@ -10,8 +12,8 @@ use crate::analysis::Histograms;
 use crate::card::Card;
 use crate::error::{Error, Result};
 use crate::event::SCALES;
-use crate::sampling::{Estimate, Integral, WarmUp, refine};
-use crate::terms::{BornTerm, LoopHealth, born_sampler};
+use crate::sampling::{Estimate, Integral, Part, WarmUp, refine};
+use crate::terms::{BornTerm, Class, LoopHealth, Setup, born_sampler};
 pub(crate) use nlo::next_to_leading_order;
 
 #[derive(Clone, Copy, Debug)]
@@ -59,22 +61,30 @@ pub(crate) struct Integrated {
     /// The central scale, half and twice that.
     pub(crate) scales: [Scale; 3],
     pub(crate) histograms: Histograms,
+    /// The share of the cross section from collisions near the t tbar threshold, if the energy varies.
+    pub(crate) near_threshold: Option<f64>,
     /// These two are empty at LO.
     pub(crate) contributions: Vec<Contribution>,
     pub(crate) one_loop: Option<LoopHealth>,
 }
 
 impl Integrated {
-    fn new(card: &Card, total: Estimate, histograms: Histograms) -> Result<Self> {
-        if total.value == 0.0 {
-            return Err(nothing_passes());
-        }
+    /// From the records of independent integrals, each with its number of points.
+    fn new<'a>(card: &Card, total: Estimate, parts: impl IntoIterator<Item = (&'a Setup, u64)>) -> Result<Self> {
+        let parts: Vec<_> = parts.into_iter().collect();
+        let histograms = parts.iter().map(|(setup, points)| setup.histograms(*points)).reduce(|mut sum, part| {
+            sum.add(&part);
+            sum
+        });
+        let histograms = histograms.filter(|_| total.value != 0.0).ok_or_else(nothing_passes)?;
+        let near_threshold =
+            parts.iter().map(|(setup, points)| Some(setup.near_threshold(*points)? / total.value)).sum();
         let scales = std::array::from_fn(|index| {
             let mu_r = SCALES[index].1 * card.mu_r();
             let (sigma_fb, error_fb) = (histograms.total.sigma_fb[index], histograms.total.error_fb[index]);
             Scale { mu_r, alpha_s: card.parameters.alpha_s(mu_r), sigma_fb, error_fb }
         });
-        Ok(Self { total, scales, histograms, contributions: Vec::new(), one_loop: None })
+        Ok(Self { total, scales, histograms, near_threshold, contributions: Vec::new(), one_loop: None })
     }
 }
 
@@ -85,13 +95,19 @@ fn nothing_passes() -> Error {
 /// The cross section at leading order.
 pub(crate) fn leading_order(card: &Card, request: Request, mut progress: impl FnMut(Progress)) -> Result<Integrated> {
     let Request { precision, seed } = request;
-    let term = BornTerm::leading_order(card);
-    let mut sampler = born_sampler(card);
-    if !sampler.adapt(&term, WarmUp::for_precision(precision), seed, "Born", |share| progress(Progress::WarmUp(share)))
-    {
-        return Err(nothing_passes());
+    card.check_collides()?;
+    let (classes, mut terms) = (Class::all(&card.at_fixed_order()), Vec::new());
+    for (index, class) in classes.iter().enumerate() {
+        let (term, mut sampler, seed) =
+            (BornTerm::leading_order(&class.card), born_sampler(&class.card), class.seed(seed));
+        let report = |share| progress(Progress::WarmUp((index as f64 + share) / classes.len() as f64));
+        if sampler.adapt(&term, WarmUp::for_precision(precision / class.share.sqrt()), seed, "Born", report) {
+            terms.push((sampler, term, seed));
+        }
     }
-    let mut integral = Integral::new(&sampler, term, seed, "Born");
-    let total = refine(&mut [&mut integral], precision, |sum, share| progress(Progress::Production(sum, share)));
-    Integrated::new(card, total, integral.integrand().setup.histograms(total.points))
+    let mut integrals: Vec<_> =
+        terms.iter().map(|(sampler, term, seed)| Integral::new(sampler, term.clone(), *seed, "Born")).collect();
+    let mut parts: Vec<_> = integrals.iter_mut().map(|part| part as &mut dyn Part).collect();
+    let total = refine(&mut parts, precision, |sum, share| progress(Progress::Production(sum, share)));
+    Integrated::new(card, total, integrals.iter().map(|part| (&part.integrand().setup, part.estimate().points)))
 }

@@ -7,6 +7,7 @@ mod dipole;
 mod event_map;
 mod four_vector;
 mod frame;
+mod incoming;
 mod shower;
 
 pub(crate) use boost::Boost;

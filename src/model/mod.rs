@@ -1,17 +1,20 @@
 //! Particles, parameters, couplings and processes.
 
 mod couplings;
+mod decays;
 mod notation;
 mod parameters;
 mod particle;
 mod process;
+mod structure;
 mod widths;
 
 pub(crate) use couplings::{Chirality, Couplings};
 pub use parameters::AlphaFrom;
 pub(crate) use parameters::{Parameters, Resonance};
 pub(crate) use particle::Fermion;
-pub(crate) use process::{Process, ProcessError, QuarkLine, Reaction, Top, WPair};
+pub(crate) use process::{Process, ProcessError, QuarkLine, Reaction, Top};
+pub(crate) use structure::{ELECTRON_MASS, StructureFunction};
 pub use widths::Unstable;
 
 use crate::numeric::Real;

@@ -24,11 +24,11 @@ const NAMES: [(i32, &str, &str); 12] = [
 
 impl Fermion {
     pub(crate) const DOWN: Self = Self(1);
-    pub(crate) const UP: Self = Self(2);
     pub(crate) const STRANGE: Self = Self(3);
     pub(crate) const BOTTOM: Self = Self(5);
     pub(crate) const TOP: Self = Self(6);
     pub(crate) const ELECTRON: Self = Self(11);
+    pub(crate) const MUON: Self = Self(13);
     pub(crate) const TAU: Self = Self(15);
 
     /// Every fermion and antifermion with its name.

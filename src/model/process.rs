@@ -7,6 +7,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::Fermion;
+use super::decays::{self, Slot};
 
 /// With more, a quark line could carry four currents, and its loops would need hexagons.
 const MAX_FERMIONS: usize = 6;
@@ -28,7 +29,7 @@ pub(crate) enum ProcessError {
     Rewrite { cause: String, lines: Vec<String> },
 }
 
-fn thirds(charge: i32) -> String {
+pub(super) fn thirds(charge: i32) -> String {
     if charge % 3 == 0 { format!("{:+}", charge / 3) } else { format!("{charge:+}/3") }
 }
 
@@ -60,11 +61,14 @@ pub(crate) struct Top {
 }
 
 /// A Born process. Parsing a string gives one that can be integrated; [`Reaction`] also takes the others.
+///
+/// It may be a sum over the decays of W bosons. If those fall into several [classes](Self::classes), all that is said
+/// here of its particles is of the first class.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Process {
     outgoing: Vec<Fermion>,
-    /// Where the string had `j`.
-    jets: Vec<usize>,
+    /// The final state as the string had it.
+    written: Vec<Slot>,
     /// Whether the electron runs along +z.
     electron_first: bool,
 }
@@ -76,16 +80,30 @@ impl Process {
         if self.electron_first { [electron, positron] } else { [positron, electron] }
     }
 
-    /// The outgoing particles. `j j` stands here as `d u~` or `u d~`.
+    /// The outgoing particles. Of a sum over flavours, those whose amplitude stands for all.
     pub(crate) fn outgoing(&self) -> &[Fermion] {
         &self.outgoing
     }
 
-    /// The number of flavour channels, all with the same matrix elements: 2 with `j j`, else 1.
-    ///
-    /// Amplitudes are those of one channel, so a cross section takes this factor.
-    pub(crate) fn multiplicity(&self) -> u32 {
-        if self.jets.is_empty() { 1 } else { 2 }
+    /// The parts of the sum that have one amplitude each: every `W+` and `W-` decays to leptons or to quarks.
+    pub(crate) fn classes(&self) -> Vec<Self> {
+        let class = |slots: Vec<Slot>| Self::new(&slots, self.electron_first).expect("it was checked with the sum");
+        decays::classes(&self.written).into_iter().map(class).collect()
+    }
+
+    /// The outgoing particles of each flavour channel of a class. All have the amplitude of [`Self::outgoing`].
+    pub(crate) fn flavours(&self) -> Vec<Vec<Fermion>> {
+        decays::flavours(&decays::classes(&self.written)[0], &self.outgoing)
+    }
+
+    /// The number of flavour channels of a class. Amplitudes are those of one, so a cross section takes this factor.
+    pub(crate) fn multiplicity(&self) -> f64 {
+        self.flavours().len() as f64
+    }
+
+    /// The place of an outgoing electron or positron, which can go forward.
+    pub(crate) fn electron(&self) -> Option<usize> {
+        self.outgoing.iter().position(|fermion| fermion.flavour() == Fermion::ELECTRON)
     }
 
     /// Every outgoing (fermion, antifermion) that a fermion line joins, in the order of the fermions.
@@ -125,13 +143,14 @@ impl Process {
         self.w_pairs().into_iter().map(top).collect()
     }
 
-    /// Refuses a Born with a photon pole that the technical cut on m(b b~) does not remove.
+    /// Refuses a Born with a photon pole that the technical cuts do not remove.
     pub(super) fn check_integrable(&self) -> Result<(), ProcessError> {
-        if let Some(electron) = self.outgoing.iter().find(|p| p.flavour() == Fermion::ELECTRON) {
-            return Err(ProcessError::Divergent(format!(
-                "the outgoing `{electron}` can go forward, along the beam, where the photon that it radiates is on \
-                 shell; use a muon or a tau"
-            )));
+        if self.outgoing.contains(&Fermion::ELECTRON) && self.outgoing.contains(&Fermion::ELECTRON.anti()) {
+            return Err(ProcessError::Divergent(
+                "the outgoing `e+` and `e-` can go forward, along the beams, where the photon between them is on \
+                 shell; use muons or taus"
+                    .into(),
+            ));
         }
         for (i, j) in self.pairs() {
             let (fermion, antifermion) = (self.outgoing[i], self.outgoing[j]);
@@ -146,33 +165,19 @@ impl Process {
         Ok(())
     }
 
-    /// Gives each `j`, which is `None`, its flavour, and checks the final state.
-    pub(super) fn new(particles: &[Option<Fermion>], electron_first: bool) -> Result<Self, ProcessError> {
-        let named = || particles.iter().flatten();
-        let charge = named().map(|p| p.charge_in_thirds()).sum();
-        let jets: Vec<_> = (0..particles.len()).filter(|&i| particles[i].is_none()).collect();
-        let light = |p: &Fermion| [Fermion::DOWN, Fermion::STRANGE].contains(&p.doublet());
-        let jet_flavours = match (jets.len(), charge) {
-            (0, 0) => Vec::new(),
-            (2, 3) if !named().any(light) => vec![Fermion::DOWN, Fermion::UP.anti()],
-            (2, -3) if !named().any(light) => vec![Fermion::UP, Fermion::DOWN.anti()],
-            (0, _) => return Err(ProcessError::Charge(charge)),
-            (2, _) if charge % 3 != 0 => {
-                return unsupported(format!(
-                    "the particles beside `j j` have charge {}, which no W decay makes up",
-                    thirds(charge)
-                ));
-            }
-            _ => {
-                return unsupported(
-                    "`j` may only appear as the one pair `j j` of a W decay, with no other light quark; name the \
-                     quarks, as in `u d~ s c~ b b~`",
-                );
-            }
-        };
-        let mut jet_flavours = jet_flavours.into_iter();
-        let outgoing: Vec<_> = particles.iter().filter_map(|p| p.or_else(|| jet_flavours.next())).collect();
+    /// Gives each sum its flavours, and checks the final state.
+    pub(super) fn new(written: &[Slot], electron_first: bool) -> Result<Self, ProcessError> {
+        if written.len() > MAX_FERMIONS {
+            return unsupported(format!("the final state must have 2, 4 or 6 fermions, not {}", written.len()));
+        }
+        let mut classes = decays::classes(written).into_iter().map(|slots| Self::fermions(&slots));
+        let outgoing = classes.next().expect("there is a class")?;
+        classes.try_for_each(|other| other.map(drop))?;
+        Ok(Self { outgoing, written: written.to_vec(), electron_first })
+    }
 
+    fn fermions(class: &[Slot]) -> Result<Vec<Fermion>, ProcessError> {
+        let outgoing = decays::representatives(class)?;
         if outgoing.is_empty() || outgoing.len() > MAX_FERMIONS {
             return unsupported(format!("the final state must have 2, 4 or 6 fermions, not {}", outgoing.len()));
         }
@@ -195,7 +200,7 @@ impl Process {
                 ));
             }
         }
-        Ok(Self { outgoing, jets, electron_first })
+        Ok(outgoing)
     }
 }
 
@@ -203,9 +208,7 @@ impl fmt::Display for Process {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [first, second] = self.beams();
         write!(f, "{first} {second} >")?;
-        self.outgoing.iter().enumerate().try_for_each(|(i, particle)| {
-            if self.jets.contains(&i) { f.write_str(" j") } else { write!(f, " {particle}") }
-        })
+        self.written.iter().try_for_each(|slot| write!(f, " {slot}"))
     }
 }
 
@@ -232,7 +235,7 @@ mod tests {
         let process: Process = " E+e->MU+  vm\tj J b b~ ".parse().unwrap();
         assert_eq!(process.to_string(), "e+ e- > mu+ vm j j b b~");
         assert_eq!(codes(&process), [-13, 14, 1, -2, 5, -5]);
-        assert_eq!(process.multiplicity(), 2);
+        assert_eq!(process.flavours().len(), 2);
         let lines = [QuarkLine { quark: 2, antiquark: 3 }, QuarkLine { quark: 4, antiquark: 5 }];
         assert_eq!(process.quark_lines(), lines);
         let w_plus = WPair { charge: 1, fermion: 1, antifermion: 0 };
@@ -249,7 +252,7 @@ mod tests {
     fn a_dijet_has_no_resonant_daughters() {
         let process: Process = "e+ e- > d~ d".parse().unwrap();
         assert_eq!(process.quark_lines(), [QuarkLine { quark: 1, antiquark: 0 }]);
-        assert_eq!((process.w_pairs().len(), process.tops().len(), process.multiplicity()), (0, 0, 1));
+        assert_eq!((process.w_pairs().len(), process.tops().len(), process.flavours().len()), (0, 0, 1));
     }
 
     #[test]

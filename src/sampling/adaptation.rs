@@ -8,7 +8,7 @@ use super::batch::{Integrand, WeightedPoint, run_batch};
 use super::cells::{Cells, Squares};
 use super::mixture::Mixture;
 use super::radiation::Radiation;
-use super::route::Route;
+use super::route::{Channel, Route};
 use super::sampler::{Drawer, Sampler, Trace};
 use crate::numeric::random::stream;
 
@@ -68,11 +68,7 @@ struct RouteSquares {
 impl RouteSquares {
     fn new(route: &Route) -> Self {
         Self {
-            steps: route
-                .channels
-                .iter()
-                .map(|c| c.steps.iter().map(|(_, grid)| Squares::new(grid)).collect())
-                .collect(),
+            steps: route.channels.iter().map(|c| c.grids().map(Squares::new).collect()).collect(),
             radiation: route.radiation.as_ref().map(|radiation| Squares::new(&radiation.grid)),
         }
     }
@@ -84,7 +80,7 @@ impl RouteSquares {
     }
 
     fn adapt(&self, route: &mut Route) {
-        let born = route.channels.iter_mut().flat_map(|channel| &mut channel.steps).map(|(_, grid)| grid);
+        let born = route.channels.iter_mut().flat_map(Channel::grids_mut);
         born.zip(self.steps.iter().flatten()).for_each(|(grid, squares)| grid.adapt(squares, LEAST_HEIGHT));
         if let (Some(radiation), Some(squares)) = (&mut route.radiation, &self.radiation) {
             radiation.grid.adapt(squares, LEAST_RADIATION_HEIGHT);

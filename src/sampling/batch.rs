@@ -56,7 +56,7 @@ pub(super) fn run_batch<I: Integrand>(
     points: u64,
     mut visit: impl FnMut(&mut I, &WeightedPoint),
 ) -> u64 {
-    let mut traces: [Trace; LANES] = Default::default();
+    let mut traces: [Trace; LANES] = std::array::from_fn(|_| drawer.trace.clone());
     let (mut used, mut not_finite) = (0, 0);
     for left in (0..points).rev() {
         drawer.draw(&mut rng);

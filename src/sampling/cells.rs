@@ -2,6 +2,8 @@
 //!
 //! Unlike the grid of VEGAS it moves heights, not edges, so the density at a given point needs no search.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use crate::numeric::{LANES, Lanes, Real};
@@ -9,12 +11,27 @@ use crate::numeric::{LANES, Lanes, Real};
 /// A cell's history counts as much as this many new points in it, which keeps rare channels from following noise.
 const INERTIA: f64 = 3.0;
 
+/// Clones share their tables: a real sampler has thousands of grids that are still alike.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(from = "Vec<f64>", into = "Vec<f64>")]
 pub(super) struct Cells {
     /// Their mean is one.
-    heights: Vec<f64>,
+    heights: Arc<[f64]>,
     /// The sum of the heights before each cell.
-    starts: Vec<f64>,
+    starts: Arc<[f64]>,
+}
+
+impl From<Vec<f64>> for Cells {
+    fn from(heights: Vec<f64>) -> Self {
+        let starts = heights.iter().scan(0.0, |sum, height| Some(std::mem::replace(sum, *sum + height))).collect();
+        Self { heights: heights.into(), starts }
+    }
+}
+
+impl From<Cells> for Vec<f64> {
+    fn from(cells: Cells) -> Self {
+        cells.heights.to_vec()
+    }
 }
 
 /// The number of a cell in each lane.
@@ -50,9 +67,7 @@ impl Cells {
 
     pub(super) fn in_proportion_to(weights: &[f64]) -> Self {
         let norm = weights.len() as f64 / weights.iter().sum::<f64>();
-        let heights: Vec<_> = weights.iter().map(|weight| weight * norm).collect();
-        let starts = heights.iter().scan(0.0, |sum, height| Some(std::mem::replace(sum, *sum + height))).collect();
-        Self { heights, starts }
+        weights.iter().map(|weight| weight * norm).collect::<Vec<_>>().into()
     }
 
     pub(super) fn len(&self) -> usize {

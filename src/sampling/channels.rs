@@ -4,6 +4,7 @@
 
 use super::diagrams::{Branching, Carrier, Diagram, Particle, Subset, diagrams};
 use super::factor::{Axis, Decay, Factor, Mass, Shape};
+use super::luminosity::Luminosity;
 use crate::model::{Fermion, Parameters, Process, Resonance};
 
 /// Before any adaptation, a resonance on shell multiplies a channel's weight by M/Gamma, but by no more than this: the
@@ -11,11 +12,15 @@ use crate::model::{Fermion, Parameters, Process, Resonance};
 const GREATEST_ENHANCEMENT: f64 = 100.0;
 /// The same for a photon's pole, which gives a logarithm.
 const PHOTON_ENHANCEMENT: f64 = 10.0;
+/// The same for a channel that is needed only at other energies than the full one.
+const OTHER_ENERGY: f64 = 0.1;
 
 /// The factors of a channel in the order in which they are drawn, and a first guess of its weight.
 pub(super) struct Design {
     pub(super) factors: Vec<Factor>,
     pub(super) weight: f64,
+    /// The least collision energy at which its resonances are on shell.
+    pub(super) threshold: f64,
 }
 
 /// A diagram and the branchings whose parents are on shell, one bit each.
@@ -129,19 +134,24 @@ impl Pattern<'_> {
         Design {
             factors: self.masses().into_iter().map(Factor::Mass).chain(decays.into_iter().map(Factor::Decay)).collect(),
             weight: (1..self.diagram.len()).map(enhancement).product(),
+            threshold: self.threshold(0),
         }
     }
 }
 
 /// The distinct channels of a Born process. Each of them covers the whole phase space.
-pub(super) fn designs(process: &Process, parameters: &Parameters, sqrt_s: f64) -> Vec<Design> {
+pub(super) fn designs(process: &Process, parameters: &Parameters, luminosity: &Luminosity) -> Vec<Design> {
+    // Far below the threshold of one W for each pair of fermions, too little of the cross section is left.
+    let lowest = parameters.w().mass * (process.outgoing().len() - 1) as f64 / 2.0;
+    let energies = luminosity.typical_energies(lowest);
     let mut designs: Vec<Design> = Vec::new();
     for diagram in &diagrams(process) {
         // Bit 0 is the collision, which is no resonance.
         for on_shell in (0..1 << diagram.len()).step_by(2) {
             let pattern = Pattern { diagram, parameters, on_shell };
-            if pattern.is_largest_at(sqrt_s) {
-                let design = pattern.design();
+            if let Some(rank) = energies.iter().position(|&energy| pattern.is_largest_at(energy)) {
+                let mut design = pattern.design();
+                design.weight *= if rank == 0 { 1.0 } else { OTHER_ENERGY };
                 if designs.iter().all(|other| other.factors != design.factors) {
                     designs.push(design);
                 }

@@ -21,7 +21,7 @@ pub(super) enum Carrier {
     /// The whole final state.
     Collision,
     Propagator(Particle),
-    /// What is left when the beam has emitted this boson.
+    /// What is left when the beam has emitted this particle.
     RemainderAfter(Particle),
 }
 
@@ -128,6 +128,23 @@ impl Rules<'_> {
         }
         diagrams
     }
+
+    /// The diagrams in which each beam goes on as an outgoing electron or electron neutrino, and the bosons that they
+    /// have emitted make the rest. The beam that stays charged, with its photon, goes first.
+    fn scatterings(&self, all: Subset) -> Vec<Diagram> {
+        let heir =
+            |beam: usize| self.0.iter().position(|f| f.doublet() == Fermion::ELECTRON && f.is_anti() == (beam == 0));
+        let (Some(of_positron), Some(of_electron)) = (heir(0), heir(1)) else { return Vec::new() };
+        let (heirs, rest) = ([of_positron, of_electron], all ^ 1 << of_positron ^ 1 << of_electron);
+        let beam = usize::from(self.0[of_electron] == Fermion::ELECTRON);
+        let [first, second] = [beam, 1 - beam].map(|beam| 1 << heirs[beam]);
+        let carrier = Carrier::RemainderAfter(Particle::Fermion(self.0[heirs[beam]]));
+        let start = [
+            Branching { carrier: Carrier::Collision, daughters: [first, second | rest], emitting_beam: Some(beam) },
+            Branching { carrier, daughters: [second, rest], emitting_beam: Some(1 - beam) },
+        ];
+        self.currents(rest).iter().map(|current| [&start[..], &current.branchings].concat()).collect()
+    }
 }
 
 /// Every s-channel and t-channel diagram. Some are the same as far as the phase space can tell.
@@ -139,5 +156,6 @@ pub(super) fn diagrams(process: &Process) -> Vec<Diagram> {
         diagram[0].carrier = Carrier::Collision;
     }
     diagrams.extend([0, 1].into_iter().flat_map(|beam| rules.emissions(all, beam, Carrier::Collision)));
+    diagrams.extend(rules.scatterings(all));
     diagrams
 }

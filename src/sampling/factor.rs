@@ -19,7 +19,8 @@ pub(super) struct Subsets<T> {
     pub(super) momentum: Vec<FourVector<T>>,
     mass2: Vec<T>,
     mass: Vec<T>,
-    sqrt_s: f64,
+    /// The positron and the electron that collide.
+    beams: [FourVector<T>; 2],
     /// How far, in GeV^2, each pole is moved out of the phase space.
     softening: f64,
 }
@@ -27,12 +28,18 @@ pub(super) struct Subsets<T> {
 impl<T: Real> Subsets<T> {
     pub(super) fn new(particles: usize, sqrt_s: f64, softening: f64) -> Self {
         let zeros = vec![T::ZERO; 1 << particles];
-        let all = zeros.len() - 1;
-        let mut subsets =
-            Self { momentum: vec![FourVector::ZERO; all + 1], mass2: zeros.clone(), mass: zeros, sqrt_s, softening };
-        subsets.momentum[all].e = T::from_f64(sqrt_s);
-        subsets.set_mass2(all, T::from_f64(sqrt_s * sqrt_s));
+        let (momentum, beams) = (vec![FourVector::ZERO; zeros.len()], [FourVector::ZERO; 2]);
+        let mut subsets = Self { momentum, mass2: zeros.clone(), mass: zeros, beams, softening };
+        subsets.set_collision(FourVector { e: T::from_f64(sqrt_s), ..FourVector::ZERO }, T::from_f64(sqrt_s));
         subsets
+    }
+
+    /// Sets the momentum and the mass of the whole event.
+    #[inline(always)]
+    pub(super) fn set_collision(&mut self, total: FourVector<T>, mass: T) {
+        let all = self.mass2.len() - 1;
+        (self.momentum[all], self.beams) = (total, total.incoming(mass));
+        self.set_mass2(all, mass.square());
     }
 
     #[inline(always)]
@@ -62,12 +69,6 @@ impl<T: Real> Subsets<T> {
             sum = sum + self.mass[subset];
         }
         sum
-    }
-
-    #[inline(always)]
-    fn beam(&self, beam: usize) -> FourVector<T> {
-        let energy = T::from_f64(self.sqrt_s / 2.0);
-        FourVector::new(energy, T::ZERO, T::ZERO, if beam == 0 { energy } else { -energy })
     }
 }
 
@@ -163,8 +164,8 @@ impl Decay {
         let momentum = (excess * (excess + event.mass[first] * event.mass[second] * 4.0)).sqrt();
         let energy = mass2 + event.mass2[first] - event.mass2[second];
         let axis = match self.axis {
-            Axis::Beam => event.beam(0),
-            Axis::Exchange(beam) => event.beam(beam),
+            Axis::Beam => event.beams[0],
+            Axis::Exchange(beam) => event.beams[beam],
             Axis::Recoil(recoil) => event.momentum[recoil],
         };
         let axis_dot_parent = axis.dot(event.momentum[first | second]);

@@ -11,8 +11,8 @@ use super::diagrams::Subset;
 use super::factor::{Factor, Subsets};
 use super::radiation::Radiation;
 use crate::kinematics::FourVector;
+use crate::numeric::Lanes;
 use crate::numeric::random::Stream;
-use crate::numeric::{Lanes, Real};
 
 /// The cells of each factor's grid. The maps leave smooth shapes, which these follow to a few per cent.
 const CELLS: usize = 32;
@@ -21,7 +21,23 @@ const CELLS: usize = 32;
 pub(super) struct Channel {
     /// Places in the route's list of factors, in the order of drawing, each with its grid.
     pub(super) steps: Vec<(usize, Cells)>,
+    /// On the cells of the luminosity, unless the energy is fixed. It is drawn before the steps.
+    pub(super) energy: Option<Cells>,
 }
+
+impl Channel {
+    /// In the order of drawing.
+    pub(super) fn grids(&self) -> impl Iterator<Item = &Cells> {
+        self.energy.iter().chain(self.steps.iter().map(|(_, grid)| grid))
+    }
+
+    pub(super) fn grids_mut(&mut self) -> impl Iterator<Item = &mut Cells> {
+        self.energy.iter_mut().chain(self.steps.iter_mut().map(|(_, grid)| grid))
+    }
+}
+
+/// A channel's grid of the energy, and its factors with their grids.
+type Plan = (Option<Cells>, Vec<(Factor, Cells)>);
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Route {
@@ -39,17 +55,21 @@ pub(super) struct Workspace {
     pub(super) born: Vec<FourVector<Lanes>>,
     /// For each factor, the cell and the density of its map.
     pub(super) locations: Vec<(CellIndices, Lanes)>,
+    /// The cell of each event's collision.
+    pub(super) energy_cells: CellIndices,
 }
 
 impl Route {
-    /// Born channels with flat grids.
-    pub(super) fn born(channels: impl IntoIterator<Item = Vec<Factor>>) -> Self {
-        let with_grids =
-            |factors: Vec<Factor>| factors.into_iter().map(|factor| (factor, Cells::flat(CELLS))).collect();
+    /// Born channels with flat grids, but for that of the energy.
+    pub(super) fn born(channels: impl IntoIterator<Item = (Option<Cells>, Vec<Factor>)>) -> Self {
+        let flat = Cells::flat(CELLS);
+        let with_grids = |(energy, factors): (_, Vec<Factor>)| {
+            (energy, factors.into_iter().map(|factor| (factor, flat.clone())).collect())
+        };
         Self::new(None, channels.into_iter().map(with_grids))
     }
 
-    fn new(radiation: Option<Radiation>, channels: impl Iterator<Item = Vec<(Factor, Cells)>>) -> Self {
+    fn new(radiation: Option<Radiation>, channels: impl Iterator<Item = Plan>) -> Self {
         let (mut factors, mut massive) = (Vec::new(), Vec::new());
         let mut step = |(factor, grid): (Factor, Cells)| {
             if let Factor::Mass(mass) = &factor {
@@ -57,7 +77,9 @@ impl Route {
             }
             (place_in(&mut factors, factor), grid)
         };
-        let channels = channels.map(|steps| Channel { steps: steps.into_iter().map(&mut step).collect() }).collect();
+        let channels = channels
+            .map(|(energy, steps)| Channel { steps: steps.into_iter().map(&mut step).collect(), energy })
+            .collect();
         Self { radiation, channels, factors, massive }
     }
 
@@ -68,7 +90,8 @@ impl Route {
     /// The route with those channels for which `keep`, called on each in turn, is true.
     pub(super) fn filtered(&self, mut keep: impl FnMut() -> bool) -> Self {
         let spell_out = |channel: &Channel| {
-            channel.steps.iter().map(|(factor, grid)| (self.factors[*factor].clone(), grid.clone())).collect()
+            let steps = channel.steps.iter().map(|(factor, grid)| (self.factors[*factor].clone(), grid.clone()));
+            (channel.energy.clone(), steps.collect())
         };
         Self::new(self.radiation.clone(), self.channels.iter().filter(|_| keep()).map(spell_out))
     }
@@ -82,16 +105,22 @@ impl Route {
         }
     }
 
-    /// Appends the density of each channel.
+    /// Appends the density of each channel, times `factor`.
     #[inline(always)]
-    pub(super) fn densities(&self, event: &[FourVector<Lanes>], workspace: &mut Workspace, densities: &mut Vec<Lanes>) {
-        let Workspace { subsets, born, locations } = workspace;
+    pub(super) fn densities(
+        &self,
+        event: &[FourVector<Lanes>],
+        factor: Lanes,
+        workspace: &mut Workspace,
+        densities: &mut Vec<Lanes>,
+    ) {
+        let Workspace { subsets, born, locations, energy_cells } = workspace;
         let (born, common) = match &self.radiation {
             Some(radiation) => {
                 let density = radiation.density(event, born);
-                (&born[..], density)
+                (&born[..], density * factor)
             }
-            None => (event, Lanes::ONE),
+            None => (event, factor),
         };
         subsets.measure(born, &self.massive);
         locations.clear();
@@ -100,7 +129,10 @@ impl Route {
             locations.push((cell_indices(cell_position(location.u, CELLS)), location.density));
         }
         for channel in &self.channels {
-            let mut product = common;
+            let mut product = match &channel.energy {
+                Some(grid) => common * grid.heights(*energy_cells),
+                None => common,
+            };
             for (factor, grid) in &channel.steps {
                 let (cells, density) = locations[*factor];
                 product = product * (density * grid.heights(cells));

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::batch::{Integrand, run_batch};
 use super::cells::Cells;
+use super::luminosity::Collision;
 use super::mixture::Mixture;
 use super::sampler::{Drawer, Sampler};
 use crate::kinematics::FourVector;
@@ -28,6 +29,7 @@ const TRAINING: (u64, u64) = (4096, 96);
 /// A point with a finite weight.
 pub(crate) struct Trial<'a> {
     pub(crate) weight: f64,
+    pub(crate) collision: &'a Collision,
     /// The factor of the phase space in it.
     volume: f64,
     events: &'a [FourVector<Lanes>],
@@ -41,7 +43,7 @@ impl Trial<'_> {
 
     /// The factor of the phase space that another sampler would give it.
     fn volume_in(&self, other: &mut Drawer) -> f64 {
-        other.event = self.momenta();
+        (other.event, other.trace.collision) = (self.momenta(), *self.collision);
         other.keep_in(0);
         other.weigh().0[0]
     }
@@ -68,7 +70,8 @@ impl<I: Integrand> Integrand for Remembering<I> {
 fn scan(drawer: Drawer, integrand: &impl Integrand, rng: Stream, points: u64, visit: &mut dyn FnMut(Trial)) -> u64 {
     let mut integrand = Remembering { integrand: integrand.clone(), events: Vec::new() };
     run_batch(drawer, &mut integrand, rng, points, |integrand, sample| {
-        visit(Trial { weight: sample.value, volume: sample.weight, events: &integrand.events, lane: sample.lane });
+        let (collision, events) = (&sample.trace.collision, &integrand.events);
+        visit(Trial { weight: sample.value, collision, volume: sample.weight, events, lane: sample.lane });
     })
 }
 

@@ -62,6 +62,10 @@ const LATE_RECONNECTION: &str = "ColourReconnection:forceResonance";
 
 /// The recoil in top decay that the counterterms assume. These are defaults, and unknown to Pythia before 8.314.
 const TOP_DECAY_RECOIL: [&str; 2] = ["TimeShower:recoilStrategyRF = 0", "TimeShower:weightRF = 1"];
+/// No beam is further from its nominal energy than so many standard deviations.
+const LARGEST_PULL: f64 = 9.0;
+/// Pythia's own, as a share of the energy.
+const MOMENTUM_TOLERANCE: f64 = 1e-4;
 /// Pythia's seeds run from 1 to this. With 0 it would take the clock.
 const LARGEST_SEED: u64 = 900_000_000;
 
@@ -79,6 +83,8 @@ impl Preset {
 pub(crate) struct Settings {
     /// PDG code and energy of the beam along +z, and of the other.
     pub(crate) beams: [(i32, f64); 2],
+    /// The relative rms of each beam's energy in the events.
+    pub(crate) spread: f64,
     /// sqrt(t0) in GeV.
     pub(crate) cutoff: f64,
     /// Of the events.
@@ -103,6 +109,7 @@ impl Settings {
     pub(crate) fn paper(sqrt_s: f64) -> Self {
         Self {
             beams: [(-11, sqrt_s / 2.0), (11, sqrt_s / 2.0)],
+            spread: 0.0,
             cutoff: 0.5,
             alpha_s_mz: 0.118,
             level: Level::Partons,
@@ -166,6 +173,12 @@ impl Settings {
             switch("TimeShower:MEcorrections", self.matrix_element_corrections),
             "TimeShower:globalRecoil = off".into(),
         ]);
+        if self.spread > 0.0 {
+            // Pythia holds each event against the nominal beams, and would lose those that have another energy.
+            let tolerance = ((LARGEST_PULL * self.spread + MOMENTUM_TOLERANCE) * 1e6).ceil() / 1e6;
+            lines.push("LesHouches:matchInOut = off".into());
+            lines.extend(["Err", "Warn"].map(|level| format!("Check:epTol{level} = {tolerance}")));
+        }
         lines.extend(TOP_DECAY_RECOIL.map(String::from));
         lines.extend(["TimeShower:recoilDeadCone = on", "Beams:strictLHEFscale = off"].map(String::from));
         lines.push(format!("TimeShower:pTmin = {}", self.cutoff));

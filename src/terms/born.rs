@@ -49,6 +49,7 @@ impl<'a> BornTerm<'a> {
 
 impl Integrand for BornTerm<'_> {
     fn select(&mut self, event: &[FourVector<f64>], lane: usize) -> bool {
+        self.setup.note_energy(event, lane);
         self.observations[lane] = self.setup.observe_born(event);
         self.observations[lane].is_some()
     }
@@ -70,7 +71,7 @@ impl Integrand for BornTerm<'_> {
 
     fn record(&mut self, lane: usize, weight: f64) {
         let orders = Orders { born: self.born.0[lane] * weight, correction: self.correction.0[lane] * weight };
-        self.setup.fill(self.observations[lane].iter().map(|observation| (observation, orders)));
+        self.setup.fill(lane, self.observations[lane].iter().map(|observation| (observation, orders)));
     }
 
     fn merge(&mut self, other: &Self) {
@@ -94,7 +95,7 @@ pub(crate) struct Inclusive<'a>(pub(crate) BornTerm<'a>);
 
 impl Integrand for Inclusive<'_> {
     fn select(&mut self, event: &[FourVector<f64>], _: usize) -> bool {
-        self.0.setup.passes_technical_cut(event, FourVector::ZERO)
+        self.0.setup.passes_technical_cut(event)
     }
 
     fn evaluate(&mut self, events: &[FourVector<Lanes>], used: usize) -> Lanes {

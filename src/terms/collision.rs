@@ -7,20 +7,20 @@ use crate::numeric::Component;
 use crate::sampling::Sampler;
 
 pub(crate) fn born_amplitude<T: Component>(card: &Card) -> Born<T> {
-    Born::new(&card.process, &card.parameters, card.beams().collision_energy())
+    Born::new(&card.process, &card.parameters, card.beams().initial_state())
 }
 
 pub(crate) fn real_amplitude<T: Component>(card: &Card) -> RealEmission<T> {
-    RealEmission::new(&card.process, &card.parameters, card.beams().collision_energy())
+    RealEmission::new(&card.process, &card.parameters, card.beams().initial_state())
 }
 
 pub(crate) fn one_loop_amplitude(card: &Card) -> Virtual {
-    Virtual::new(&card.process, &card.parameters, card.beams().collision_energy())
+    Virtual::new(&card.process, &card.parameters, card.beams().initial_state())
 }
 
 /// Every channel of the Born, before any adaptation.
 pub(crate) fn born_sampler(card: &Card) -> Sampler {
-    Sampler::born(&card.process, &card.parameters, card.beams().collision_energy(), card.min_mbb)
+    Sampler::born(&card.process, &card.parameters, card.beams().luminosity(&card.parameters), card.min_mbb)
 }
 
 /// Each channel of a Born sampler times the map of each dipole end.

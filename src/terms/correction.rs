@@ -25,6 +25,15 @@ pub(crate) struct LoopHealth {
     pub(crate) largest_pole: f64,
 }
 
+impl LoopHealth {
+    pub(crate) fn joined(mut self, other: Self) -> Self {
+        self.points.stable += other.points.stable;
+        self.points.rescued += other.points.rescued;
+        self.points.unstable += other.points.unstable;
+        Self { largest_pole: self.largest_pole.max(other.largest_pole), ..self }
+    }
+}
+
 #[derive(Clone)]
 pub(crate) enum BornCorrection<'a> {
     /// The virtual correction with the integrated dipoles, Eq. (2.1), at the scale `mu`.
@@ -68,10 +77,7 @@ impl<'a> BornCorrection<'a> {
 
     pub(super) fn merge(&mut self, other: &Self) {
         if let (Self::Virtual { health, .. }, Some(other)) = (self, other.health()) {
-            health.points.stable += other.points.stable;
-            health.points.rescued += other.points.rescued;
-            health.points.unstable += other.points.unstable;
-            health.largest_pole = health.largest_pole.max(other.largest_pole);
+            *health = health.joined(other);
         }
     }
 

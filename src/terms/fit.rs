@@ -9,8 +9,8 @@ use crate::kinematics::{FourVector, Leg};
 use crate::model::{QuarkLine, Resonance, Top};
 use crate::numeric::Real;
 
-/// The constant, three quark lines, and four variables for each top.
-const MOST_VARIABLES: usize = 12;
+/// The constant, three quark lines, four variables for each top, and two for the energy.
+const MOST_VARIABLES: usize = 14;
 /// The penalty on a squared coefficient, per weight of the sample. It tames the fit far from the sample's bulk.
 const RIDGE: f64 = 1e-3;
 
@@ -27,6 +27,8 @@ pub(crate) struct Fit {
     /// Each top's b quark, and the top as a whole.
     tops: Vec<(usize, Leg)>,
     top: Resonance,
+    /// Whether the collision energy varies.
+    follows_energy: bool,
     /// The typical value of each variable, which is taken off it.
     origin: [f64; MOST_VARIABLES],
     /// Of the products of variables i and j <= i, in that order.
@@ -41,6 +43,7 @@ impl Fit {
             lines: card.process.quark_lines(),
             tops: card.process.tops().iter().map(legs).collect(),
             top: card.parameters.top,
+            follows_energy: card.beams().vary(),
             origin: [0.0; MOST_VARIABLES],
             coefficients: Vec::new(),
         };
@@ -49,11 +52,17 @@ impl Fit {
     }
 
     fn count(&self) -> usize {
-        1 + self.lines.len() + 4 * self.tops.len()
+        1 + self.lines.len() + 4 * self.tops.len() + usize::from(self.follows_energy) * (1 + self.tops.len() / 2)
+    }
+
+    /// The same shape around another top's peak.
+    pub(crate) fn with_top(&self, top: Resonance) -> Self {
+        Self { top, ..self.clone() }
     }
 
     /// One; the logarithm of each line's mass; and for each top the logarithm and the phase of its propagator, and the
-    /// logarithms of its b quark's products with both tops.
+    /// logarithms of its b quark's products with both tops. If the energy varies, also its logarithm and 1/v for the tops'
+    /// velocity, which their width keeps finite at the threshold.
     #[inline(always)]
     pub(crate) fn variables<T: Real>(&self, event: &[FourVector<T>]) -> [T; MOST_VARIABLES] {
         let mut variables = [T::ONE; MOST_VARIABLES];
@@ -69,6 +78,17 @@ impl Fit {
             four[1] = offset / distance;
             four[2] = event[*bottom].dot(momentum).abs().ln();
             four[3] = event[self.tops[1 - side].0].dot(momentum).abs().ln();
+        }
+        if self.follows_energy {
+            let (two, s) =
+                (&mut variables[1 + self.lines.len() + 4 * self.tops.len()..], FourVector::total(event).mass2());
+            two[0] = s.ln();
+            if let [(_, top), (_, antitop)] = &self.tops[..] {
+                let ((p, m), (q, n)) = (top.measure(event), antitop.measure(event));
+                let momentum2 = (p.dot(q).square() - (m * n).square()) / s;
+                let softened = (momentum2.square() + (self.top.mass * self.top.width).square()).sqrt().sqrt();
+                two[1] = T::from_f64(self.top.mass / 4.0) / softened;
+            }
         }
         for (variable, origin) in variables.iter_mut().zip(self.origin) {
             *variable = *variable - origin;

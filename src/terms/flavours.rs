@@ -1,31 +1,49 @@
-//! The processes that a sample sums. All have the same amplitudes, and differ only in their flavours.
+//! The processes that a sample sums. They fall into classes, in each of which all have the same amplitudes.
 
-use rand::Rng;
+use rand::{Rng, RngCore};
 
-use crate::model::Process;
-use crate::numeric::random::Stream;
+use super::scheme::scheme;
+use crate::card::Card;
+use crate::matching::Scheme;
+use crate::model::{COLOURS, Process};
+use crate::numeric::random::{Stream, stream};
 
-/// From d and u to s and c.
-const GENERATION: i32 = 2;
+/// One class of a card's process, which is integrated and unweighted like a process of its own.
+pub(crate) struct Class {
+    pub(crate) card: Card,
+    pub(crate) scheme: Scheme,
+    /// Its share of the cross section, as far as counting flavours and colours tells.
+    pub(crate) share: f64,
+    index: u64,
+}
 
-/// The PDG codes of the outgoing particles in each process.
+impl Class {
+    pub(crate) fn all(card: &Card) -> Vec<Self> {
+        let cards = card.classes();
+        let states =
+            |card: &Card| card.process.quark_lines().iter().fold(card.process.multiplicity(), |n, _| n * COLOURS);
+        let total: f64 = cards.iter().map(states).sum();
+        let class = |(card, index)| Self { scheme: scheme(&card), share: states(&card) / total, card, index };
+        cards.into_iter().zip(0..).map(class).collect()
+    }
+
+    /// From that of the run, so that no two classes share random numbers.
+    pub(crate) fn seed(&self, seed: u64) -> u64 {
+        if self.index == 0 { seed } else { stream(seed, "seed of a class", self.index).next_u64() }
+    }
+
+    pub(crate) fn has_quarks(&self) -> bool {
+        !self.scheme.regions().is_empty()
+    }
+}
+
+/// The PDG codes of the outgoing particles in each process of a class.
 #[derive(Clone, Debug)]
 pub(super) struct Flavours(Vec<Vec<i32>>);
 
 impl Flavours {
-    /// `j j` is a process's only pair of the first generation, and stands as often for the second.
     pub(super) fn new(process: &Process) -> Self {
-        let first: Vec<_> = process.outgoing().iter().map(|fermion| fermion.pdg()).collect();
-        let second = first
-            .iter()
-            .map(|&pdg| if pdg.abs() <= GENERATION { pdg + GENERATION * pdg.signum() } else { pdg })
-            .collect();
-        Self(if process.multiplicity() == 2 { vec![first, second] } else { vec![first] })
-    }
-
-    /// The factor on the cross section of one process.
-    pub(super) fn weight(&self) -> f64 {
-        self.0.len() as f64
+        Self(process.flavours().iter().map(|state| state.iter().map(|fermion| fermion.pdg()).collect()).collect())
     }
 
     pub(super) fn first(&self) -> &[i32] {
@@ -33,7 +51,11 @@ impl Flavours {
     }
 
     pub(super) fn draw(&self, rng: &mut Stream) -> &[i32] {
-        &self.0[usize::from(self.0.len() > 1 && rng.random())]
+        &self.0[match self.0.len() {
+            1 => 0,
+            2 => usize::from(rng.random::<bool>()),
+            count => rng.random_range(0..count),
+        }]
     }
 
     pub(super) fn keep_first(&mut self) {

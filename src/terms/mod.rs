@@ -18,6 +18,7 @@ pub(crate) use born::{BornTerm, Content, Inclusive};
 pub(crate) use collision::{born_amplitude, born_sampler, one_loop_amplitude, real_amplitude, with_gluon};
 pub(crate) use correction::{BornCorrection, LoopHealth};
 pub(crate) use fit::{Datum, Fit};
+pub(crate) use flavours::Class;
 pub(crate) use real::RealTerm;
 pub(crate) use record::Recorder;
 pub use scheme::Subtraction;

@@ -71,7 +71,7 @@ impl<'a> RealTerm<'a> {
             scheme,
             subtraction,
             lines: process.quark_lines(),
-            least_invariant: LEAST_INVARIANT * card.beams().collision_energy().square(),
+            least_invariant: LEAST_INVARIANT * card.sqrt_s.square(),
             amplitude: real_amplitude(card),
             queue: Queue { amplitude: born_amplitude(card), events: projected.clone(), owners: Vec::new() },
             entries: Default::default(),
@@ -128,6 +128,7 @@ impl Integrand for RealTerm<'_> {
         if quarks.any(|quark| 2.0 * event[quark].dot(gluon) < self.least_invariant) {
             return false;
         }
+        self.setup.note_energy(event, lane);
         self.entries[lane].clear();
         self.entries[lane].extend(self.setup.observe(event).map(|observation| (observation, 0.0)));
         true
@@ -149,7 +150,7 @@ impl Integrand for RealTerm<'_> {
     fn record(&mut self, lane: usize, weight: f64) {
         let factor = weight * self.setup.normalisation;
         let orders = |value: f64| Orders { born: 0.0, correction: value * factor };
-        self.setup.fill(self.entries[lane].iter().map(|(observation, value)| (observation, orders(*value))));
+        self.setup.fill(lane, self.entries[lane].iter().map(|(observation, value)| (observation, orders(*value))));
     }
 
     fn merge(&mut self, other: &Self) {

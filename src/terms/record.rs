@@ -17,6 +17,7 @@ use crate::matching::choice::choose;
 use crate::matching::history::{BornHistory, HardHistory, Histories, Side, SideMasses};
 use crate::model::{Fermion, QuarkLine, Top};
 use crate::numeric::random::Stream;
+use crate::sampling::Collision;
 
 const GLUON: i32 = 21;
 const TOP: i32 = 6;
@@ -35,7 +36,7 @@ pub(crate) struct Recorder<'a> {
     hard_histories: Vec<HardHistory>,
     /// Only with quarks.
     real: Option<RealEmission<f64>>,
-    /// Only with taus.
+    /// Only with a pair of taus.
     born: Option<Born<f64>>,
     merger: Option<Merger<'a>>,
 }
@@ -55,7 +56,8 @@ impl<'a> Recorder<'a> {
         let is_hadronic = |side: usize| tops.get(side).is_some_and(|top| process.outgoing()[top.w.fermion].is_quark());
         let hard_histories = HardHistory::all(card.matching.model, [0, 1].map(is_hadronic));
         let real = (!lines.is_empty()).then(|| real_amplitude(card));
-        let born = process.outgoing().iter().any(is_tau).then(|| born_amplitude(card));
+        let born =
+            (process.outgoing().iter().filter(|fermion| is_tau(fermion)).count() == 2).then(|| born_amplitude(card));
         let merger = (card.matching.unresolved == Unresolved::Merge).then(|| Merger::new(card, scheme));
         Self {
             card,
@@ -82,23 +84,29 @@ impl<'a> Recorder<'a> {
         &mut self,
         born: &[FourVector<f64>],
         history: BornHistory,
+        collision: &Collision,
         rng: &mut Stream,
     ) -> Vec<Particle> {
-        self.record(born, history.sides(), None, rng)
+        self.record(born, history.sides(), None, collision, rng)
     }
 
     /// The particles of a Born event, or of a real one, whose last momentum is the gluon's.
-    pub(crate) fn particles(&mut self, momenta: &[FourVector<f64>], rng: &mut Stream) -> Vec<Particle> {
+    pub(crate) fn particles(
+        &mut self,
+        momenta: &[FourVector<f64>],
+        collision: &Collision,
+        rng: &mut Stream,
+    ) -> Vec<Particle> {
         if momenta.len() == self.card.process.outgoing().len() {
             let history = BornHistory::ALL[choose(&mut self.scheme.history_weights(momenta), rng)];
-            return self.with_history(momenta, history, rng);
+            return self.with_history(momenta, history, collision, rng);
         }
         if let Some((born, history)) = self.merger.as_mut().and_then(|merger| merger.merge(momenta, rng)) {
-            return self.with_history(&born, history, rng);
+            return self.with_history(&born, history, collision, rng);
         }
         let sides = self.hard_history(momenta, rng);
         let line = self.radiating_line(momenta, sides, rng);
-        self.record(momenta, sides, Some(line), rng)
+        self.record(momenta, sides, Some(line), collision, rng)
     }
 
     fn record(
@@ -106,17 +114,22 @@ impl<'a> Recorder<'a> {
         momenta: &[FourVector<f64>],
         sides: [Side; 2],
         radiating: Option<QuarkLine>,
+        collision: &Collision,
         rng: &mut Stream,
     ) -> Vec<Particle> {
         let mut nodes = self.outgoing(momenta, radiating, rng);
         self.set_tau_helicities(&mut nodes, momenta, rng);
         self.add_resonances(&mut nodes, sides, radiating);
-        self.in_order(&nodes)
+        self.in_order(&nodes, collision)
     }
 
     /// Draws the chirality of the taus' line from the amplitudes, so that Pythia can decay them with their polarisation.
     fn set_tau_helicities(&mut self, nodes: &mut [Node], momenta: &[FourVector<f64>], rng: &mut Stream) {
         let outgoing = self.card.process.outgoing();
+        // From a W they are always left-handed.
+        for (particle, _) in nodes.iter_mut().filter(|(particle, _)| particle.pdg.abs() == Fermion::TAU.pdg()) {
+            particle.spin = -f64::from(particle.pdg.signum());
+        }
         let (Some(tau), Some(born)) = (outgoing.iter().position(is_tau), &mut self.born) else { return };
         let right_handed = match &mut self.real {
             Some(real) if momenta.len() > outgoing.len() => real.right_handed_share(momenta, tau),
@@ -196,10 +209,10 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    /// The beams, then generation after generation, so that sisters stand together and after their mother.
-    fn in_order(&self, nodes: &[Node]) -> Vec<Particle> {
+    /// The beams and their photons, then generation after generation, so that sisters stand together and after their mother.
+    fn in_order(&self, nodes: &[Node], collision: &Collision) -> Vec<Particle> {
         let beams = self.card.beams();
-        let mut particles = beams.incoming().to_vec();
+        let mut particles = beams.initial_particles(collision);
         let mut decays = std::collections::VecDeque::from([(None, [1, 2])]);
         while let Some((decaying, mothers)) = decays.pop_front() {
             for wanted in [status::RESONANCE, status::OUTGOING] {

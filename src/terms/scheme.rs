@@ -1,5 +1,6 @@
 //! The matching scheme of a card: its counterterms, and the terms that each order has in it.
 
+use super::Class;
 use crate::card::Card;
 use crate::error::{Error, Result};
 use crate::event::Kind;
@@ -26,17 +27,20 @@ pub(crate) fn scheme(card: &Card) -> Scheme {
     Scheme::new(&card.process, &card.parameters, settings)
 }
 
-/// The terms whose sum is the sample. MC@NLO has S and H events.
-pub(crate) fn kinds(card: &Card, order: Order, sample: Sample) -> Result<Vec<Kind>> {
-    match (order, sample) {
+/// For each class, the terms whose sum is the sample. MC@NLO has S and H events, but a class without quarks has its Born.
+pub(crate) fn kinds(card: &Card, classes: &[Class], order: Order, sample: Sample) -> Result<Vec<Vec<Kind>>> {
+    card.check_collides()?;
+    let of_class = |class: &Class| match (order, sample) {
         (Order::Lo, Sample::All) => Ok(vec![Kind::Born]),
         (Order::Lo, _) => Err(Error::Option { name: "sample", cause: "S and H events exist only at NLO".into() }),
-        _ if card.process.quark_lines().is_empty() => {
+        _ if !classes.iter().any(Class::has_quarks) => {
             let cause = format!("`{}` has no quarks, and so no QCD correction; use `lo`", card.process);
             Err(Error::Option { name: "order", cause })
         }
+        _ if !class.has_quarks() => Ok(Vec::from_iter((sample != Sample::Hard).then_some(Kind::Born))),
         (_, Sample::All) => Ok(vec![Kind::Standard, Kind::Hard]),
         (_, Sample::Standard) => Ok(vec![Kind::Standard]),
         (_, Sample::Hard) => Ok(vec![Kind::Hard]),
-    }
+    };
+    classes.iter().map(of_class).collect()
 }

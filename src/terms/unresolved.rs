@@ -52,7 +52,7 @@ impl<'a> Merger<'a> {
         let density = share * self.counterterms.unbounded(&end, projection.point);
         Candidate {
             pt2: ShowerPoint::from_cs(ShowerModel::Pythia, &end.dipole, projection.point).pt2(),
-            density: if self.setup.passes_technical_cut(&born, FourVector::ZERO) { density } else { 0.0 },
+            density: if self.setup.passes_technical_cut(&born) { density } else { 0.0 },
             region,
             born,
         }

@@ -30,7 +30,7 @@ impl TestProcess {
     }
 
     pub(crate) fn energy(&self) -> f64 {
-        self.card.beams().collision_energy()
+        self.card.sqrt_s
     }
 
     /// At the central scale.

@@ -11,7 +11,8 @@ use super::pythia::Comparison;
 use super::shower;
 use super::stress::cancellation::{self, Cancellation};
 use super::stress::{self, Scan};
-use crate::error::Result;
+use crate::card::Card;
+use crate::error::{Error, Result};
 use crate::kinematics::ShowerModel;
 
 /// The stress tests.
@@ -50,13 +51,21 @@ pub(crate) struct Closures {
     pub(crate) dipoles: Vec<dipole::Closure>,
     pub(crate) dijet: dijet::Study,
     pub(crate) process: Vec<process::Closure>,
+    /// Of the full process.
+    #[serde(skip)]
+    pub(crate) card: Card,
 }
 
 impl Closures {
-    /// `model` and `precision` are those of the closure of the full process.
-    pub(crate) fn run(model: ShowerModel, precision: f64, seed: u64) -> Result<Self> {
-        let process = process::close_all(&TestProcess::paper(model), precision, seed);
-        Ok(Self { dipoles: dipole::close_all(seed), dijet: dijet::study(seed)?, process })
+    /// `card` and `precision` are those of the closure of the full process. Of a sum over decays it takes the first class.
+    pub(crate) fn run(card: &Card, precision: f64, seed: u64) -> Result<Self> {
+        let test = TestProcess::of(&card.classes()[0], card.matching.model);
+        card.check_collides()?;
+        if test.scheme.regions().is_empty() {
+            return Err(Error::SetUp(format!("`{}` has no quarks, and so no counterterm to close", card.process)));
+        }
+        let process = process::close_all(&test, precision, seed);
+        Ok(Self { dipoles: dipole::close_all(seed), dijet: dijet::study(seed)?, process, card: test.card })
     }
 
     pub(crate) fn checks(&self) -> Vec<Check> {

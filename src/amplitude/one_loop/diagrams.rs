@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 
 use super::monomials::BELOW;
 use crate::amplitude::graph::{Constant, Graph, Id, Value};
+use crate::amplitude::initial::InitialState;
 use crate::amplitude::legs::{BEAMS, Line, Set, helicity_configurations};
 use crate::amplitude::recursion::Recursion;
 use crate::amplitude::scalar::Mass;
@@ -56,6 +57,8 @@ pub(super) struct ChiralTerm {
 /// The tree-like amplitudes of a helicity configuration.
 pub(super) struct Configuration {
     pub(super) born: Id,
+    /// Of the beams' helicities.
+    pub(super) weight: f64,
     /// What the (D - 4)-dimensional part of the numerators leaves of the ultraviolet poles: -2 V at each vertex, and
     /// 2 m - pslash on each propagator. Infrared poles leave nothing: Bredenstein et al., arXiv:0807.1248, appendix A.
     pub(super) rational: Value,
@@ -75,13 +78,14 @@ pub(super) struct Diagrams {
 }
 
 impl Diagrams {
-    pub(super) fn new(process: &Process) -> Self {
+    pub(super) fn new(process: &Process, initial: InitialState) -> Self {
         let gluon = Propagator { particles: Set::EMPTY, mass: Mass::Zero };
         let mut search = Search { recursion: Recursion::new(process, 0), propagators: vec![gluon], found: Vec::new() };
         let mut configurations = Vec::new();
         for pairings in helicity_configurations(process) {
             let Some(born) = search.recursion.amplitude(&pairings) else { continue };
-            let mut configuration = Configuration { born, rational: None, mass_insertion: None };
+            let mut configuration =
+                Configuration { born, weight: initial.weight(&pairings), rational: None, mass_insertion: None };
             for line in process.quark_lines() {
                 for pairing in &pairings {
                     let (line, others) = search.recursion.root(pairing, BEAMS + line.quark);

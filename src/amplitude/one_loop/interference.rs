@@ -94,7 +94,8 @@ impl<T: Floating> Interference<T> {
         let Diagrams { chiral_terms, configurations, topologies, .. } = &*self.diagrams;
         self.numerators.fill(Complex::zero());
         for chiral_term in chiral_terms {
-            let [born] = self.trees.output(configurations[chiral_term.configuration].born);
+            let configuration = &configurations[chiral_term.configuration];
+            let born = self.trees.output::<1>(configuration.born)[0] * T::from_f64(configuration.weight);
             let numerator = &mut self.numerators[topologies[chiral_term.topology].start..];
             add_strand(chiral_term, &self.trees, born.conj(), &mut self.scratch, numerator);
         }
@@ -111,7 +112,8 @@ impl<T: Floating> Interference<T> {
             let born = value(Some(configuration.born));
             let terms =
                 Laurent::finite(value(configuration.rational)) + counterterm * value(configuration.mass_insertion);
-            (square + born.norm_sqr(), sum + terms * born.conj())
+            let weight = T::from_f64(configuration.weight);
+            (square + born.norm_sqr() * weight, sum + terms * (born.conj() * weight))
         })
     }
 }

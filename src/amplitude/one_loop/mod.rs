@@ -18,15 +18,16 @@ use xprec::Df64;
 
 use self::diagrams::Diagrams;
 use self::interference::{Estimate, Interference};
+use super::initial::{InitialState, Momenta};
 use super::legs::BEAMS;
-use super::tree::{beams, helicity_and_colour_factor};
+use super::tree::helicity_and_colour_factor;
 use crate::kinematics::FourVector;
 use crate::model::{Parameters, Process, c_f};
 
 /// The rounding error allowed in V/(alpha_s Born). It is a hundredth of the error of a very long integration.
 const DEFAULT_TOLERANCE: f64 = 1e-5;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Stability {
     /// Within the tolerance in `f64`.
@@ -76,18 +77,19 @@ pub(crate) struct Virtual {
     double: Interference<f64>,
     double_double: Interference<Df64>,
     factor: f64,
-    beams: [FourVector<f64>; BEAMS],
+    beams: Momenta<f64>,
     tolerance: f64,
 }
 
 impl Virtual {
-    pub(crate) fn new(process: &Process, parameters: &Parameters, sqrt_s: f64) -> Self {
-        let diagrams = Arc::new(Diagrams::new(process));
+    pub(crate) fn new(process: &Process, parameters: &Parameters, initial: impl Into<InitialState>) -> Self {
+        let initial = initial.into();
+        let diagrams = Arc::new(Diagrams::new(process, initial));
         Self {
             double: Interference::new(&diagrams, parameters),
             double_double: Interference::new(&diagrams, parameters),
             factor: helicity_and_colour_factor(process),
-            beams: beams(sqrt_s),
+            beams: initial.momenta(),
             tolerance: DEFAULT_TOLERANCE,
         }
     }
@@ -99,23 +101,24 @@ impl Virtual {
 
     /// Replaces the momenta of positron and electron, for another energy or frame.
     pub(crate) fn set_beams(&mut self, beams: [FourVector<f64>; BEAMS]) {
-        self.beams = beams;
+        self.beams = Momenta(Some(beams));
     }
 
     /// The correction at the scale `mu`, from the outgoing momenta in the order of the process.
     pub(crate) fn evaluate(&mut self, outgoing: &[FourVector<f64>], mu: f64) -> OneLoop {
-        let estimate = self.double.evaluate(self.beams, outgoing, mu);
+        let estimate = self.double.evaluate(self.beams.at(outgoing), outgoing, mu);
         let first = self.judge(&estimate, Stability::Stable);
         if first.stability == Stability::Stable {
             return first;
         }
-        let estimate = self.double_double.evaluate(self.beams, outgoing, mu);
+        let estimate = self.double_double.evaluate(self.beams.at(outgoing), outgoing, mu);
         self.judge(&estimate, Stability::Rescued)
     }
 
     fn judge(&self, estimate: &Estimate, if_precise: Stability) -> OneLoop {
         let coupling = c_f::<f64>() / TAU;
-        let error = coupling * estimate.error / estimate.born;
+        // Beams whose helicities cannot annihilate give an exact zero.
+        let error = if estimate.error == 0.0 { 0.0 } else { coupling * estimate.error / estimate.born };
         OneLoop {
             born: self.factor * estimate.born,
             finite: self.factor * coupling * estimate.interference.finite.re,

@@ -3,8 +3,8 @@ use std::f64::consts::TAU;
 use approx::assert_abs_diff_eq;
 
 use super::*;
-use crate::amplitude::tree::beams;
-use crate::amplitude::{Born, OneLoop, Stability, Virtual};
+use crate::amplitude::one_loop::OneLoop;
+use crate::amplitude::{Born, Stability, Virtual};
 use crate::model::{Parameters, c_f};
 use crate::numeric::random::stream;
 

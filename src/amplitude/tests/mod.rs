@@ -57,3 +57,7 @@ fn random_lorentz_transformation(rng: &mut Stream) -> impl Fn(FourVector<f64>) -
     });
     move |p| massless(second.apply(first.apply(p)))
 }
+
+fn beams(sqrt_s: f64) -> [FourVector<f64>; 2] {
+    FourVector::new(sqrt_s, 0.0, 0.0, 0.0).incoming(sqrt_s)
+}

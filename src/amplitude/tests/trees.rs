@@ -5,7 +5,6 @@ use super::*;
 use crate::amplitude::dijet::Dijet;
 use crate::amplitude::graph::Input;
 use crate::amplitude::legs::BEAMS;
-use crate::amplitude::tree::beams;
 use crate::amplitude::{Born, RealEmission};
 use crate::model::{Parameters, c_f};
 use crate::numeric::random::stream;
@@ -75,7 +74,8 @@ fn each_quark_line_obeys_the_ward_identity_to_the_last_digit_of_double_double() 
         let n = process.outgoing().len();
         let (_, mut real) = trees::<Df64>(&process, 365.0);
         let momentum = [Input::Momentum(BEAMS + n)];
-        let mut longitudinal = RealEmission::with_polarisations(&process, &Parameters::default(), 365.0, &momentum);
+        let mut longitudinal =
+            RealEmission::with_polarisations(&process, &Parameters::default(), 365.0.into(), &momentum);
         for _ in 0..10 {
             let k = random_point::<Df64>(&mut rng, n + 1, 365.0);
             for (&zero, &square) in longitudinal.squares(&k).iter().zip(real.squares(&k)) {

@@ -1,10 +1,11 @@
-//! The fast k_T algorithm against its definition and against FastJet.
+//! The jet algorithms against their definition and against FastJet.
 
 use std::path::PathBuf;
 
 use serde::Deserialize;
 
 use super::{massless, random_momentum};
+use crate::analysis::durham;
 use crate::analysis::jets::{Clustering, Jet};
 use crate::analysis::particle::Momentum;
 use crate::numeric::random::stream;
@@ -72,6 +73,9 @@ fn jets_equal_those_of_fastjet() {
         radius: f64,
         particles: Vec<Row>,
         jets: Vec<Row>,
+        power: f64,
+        durham: Vec<Row>,
+        generalised: Vec<Row>,
     }
     #[derive(Deserialize)]
     struct Reference {
@@ -85,6 +89,12 @@ fn jets_equal_those_of_fastjet() {
     let mut clustering = Clustering::default();
     for event in &events {
         assert_same(&fast(&mut clustering, &jets(&event.particles), event.radius), &jets(&event.jets));
+        let tagged = || jets(&event.particles).into_iter().map(|particle| (particle.momentum, particle.net_b_quarks));
+        assert_same(
+            &by_falling_pt(durham::exclusive(tagged(), event.durham.len(), 0.0).unwrap()),
+            &jets(&event.durham),
+        );
+        assert_same(&by_falling_pt(durham::inclusive(tagged(), event.power, event.radius)), &jets(&event.generalised));
     }
     assert!(events.iter().any(|event| event.jets.len() < event.particles.len()));
     println!("{} events agree", events.len());

@@ -1,6 +1,7 @@
 //! Tests of the analysis as a whole, and the random momenta that they share.
 
 mod clustering;
+mod electron_positron;
 mod histograms;
 mod selection;
 
@@ -12,7 +13,7 @@ use super::TopQuark;
 use super::particle::Momentum;
 use crate::numeric::random::Stream;
 
-const TOP: TopQuark = TopQuark { mass: 173.0, width: 1.3448 };
+const TOP: TopQuark = TopQuark { mass: 173.0, width: 1.3448, w_mass: 80.35 };
 
 fn massless(pt: f64, rapidity: f64, azimuth: f64) -> Momentum {
     Momentum::new(rapidity.cosh(), azimuth.cos(), azimuth.sin(), rapidity.sinh()) * pt

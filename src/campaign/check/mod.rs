@@ -8,7 +8,6 @@ use std::path::{Path, PathBuf};
 
 use crate::card::Card;
 use crate::error::{Error, Result};
-use crate::kinematics::ShowerModel;
 use crate::report::figure::Figure;
 use crate::report::{Provenance, page, plots, replace};
 use crate::shower::Python;
@@ -91,7 +90,7 @@ pub(crate) fn run(request: &Request, progress: impl Fn(&'static str) + Sync) -> 
         progress("claims and precision");
         let precision = Precision::run(seed)?;
         progress("closure");
-        let closures = Closures::run(ShowerModel::default(), request.precision, seed)?;
+        let closures = Closures::run(&Card::default(), request.precision, seed)?;
         progress("NLO");
         Ok((precision, closures, [poles::checks(seed)?, vec![two_ways::check(seed)?]].concat()))
     };

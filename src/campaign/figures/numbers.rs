@@ -9,7 +9,7 @@ use super::set::{Set, Study, sharing, spectrum};
 use crate::analysis::{Histograms, Observable};
 use crate::campaign::folder::{EventSummary, Results, Showered};
 use crate::numeric::statistics::{ChiSquared, Measurement};
-use crate::report::spectra::{Sharing, Spectrum, envelope};
+use crate::report::spectra::{Sharing, Spectrum, scale_envelope};
 use crate::shower::Level;
 
 /// A bin this many standard deviations off is significant. Chance does that to one of forty bins in one case out of ten.
@@ -139,7 +139,7 @@ impl Fiducial {
             bins.filter(|(_, bin)| bin.value < -SIGNIFICANT * bin.error).map(|(ends, _)| [ends[0], ends[1]]).collect()
         });
         negative_bins.retain(|_, bins: &mut Vec<_>| !bins.is_empty());
-        let scale_variation = envelope(&histograms.total.sigma_fb).map(|sigma| sigma / value - 1.0);
+        let scale_variation = scale_envelope(&histograms.total.sigma_fb).map(|sigma| sigma / value - 1.0);
         Self { sigma_fb: value, error_fb: error, scale_variation, negative_bins, shower: None }
     }
 

@@ -165,11 +165,11 @@ impl Comparison<'_> {
         ];
         let ratios: Vec<_> = ratios.into_iter().flatten().filter(|_| curves.len() > 1).collect();
         let caption = if ratios.is_empty() {
-            "Bars are statistical errors, and a band is the envelope of the named weights.".into()
+            "Bars are statistical errors, and a band is the envelope of the scales.".into()
         } else {
             format!(
                 "Ratios are to {}, and left out where that is not clearly positive. In the lowest panel, band and bars are \
-                 statistical errors; other bands are the envelope of the named weights.",
+                 statistical errors; other bands are the envelope of the scales.",
                 curves[0].label
             )
         };

@@ -67,7 +67,7 @@ fn figures(card: &Card, order: Order, results: &Results) -> Vec<Figure> {
             results.events.events
         );
         let plot = overlay(&Labels::new(&histogram.name, &histogram.unit), &curves, &ratios);
-        figure(&histogram.name, &process_title(&card.process, card.sqrt_s), caption, 1, vec![plot])
+        figure(&histogram.name, &process_title(card), caption, 1, vec![plot])
     };
     any.iter().flat_map(|all| all.observables.iter().enumerate()).map(draw).collect()
 }

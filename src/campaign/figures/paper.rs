@@ -211,7 +211,7 @@ impl Layout {
             card.matching.unresolved.name(),
         );
         let plots = self.observables.iter().map(|&observable| self.plot(set, observable)).collect();
-        figure(self.name, &format!("{title}: {}", process_title(&card.process, card.sqrt_s)), caption, 2, plots)
+        figure(self.name, &format!("{title}: {}", process_title(&card)), caption, 2, plots)
     }
 }
 

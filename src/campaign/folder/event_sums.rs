@@ -19,6 +19,8 @@ pub(super) struct EventSums {
     overweights: f64,
     /// The largest weight over the common one. Parts of release 0.2.0 lack it.
     overweight_largest: Option<f64>,
+    /// The sum of the weights near the t tbar threshold, if the energy varies.
+    near_threshold: Option<f64>,
     points: u64,
     not_finite: u64,
 }
@@ -42,6 +44,9 @@ pub(crate) struct EventSummary {
     pub(crate) inclusive_sigma_fb: f64,
     pub(crate) inclusive_error_fb: f64,
     pub(crate) normalisation_error: f64,
+    /// The share of that cross section from collisions near the t tbar threshold, if the energy varies.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) near_threshold: Option<f64>,
     /// The points that were tried, and those of them whose weight was not finite.
     pub(crate) points: u64,
     pub(crate) not_finite: u64,
@@ -62,6 +67,7 @@ impl EventSums {
             squares: FB_PER_PB * FB_PER_PB * sum_of_squares,
             overweights: overweight.share * weights.abs(),
             overweight_largest: Some(overweight.largest),
+            near_threshold: outcome.near_threshold.map(|share| share * weights),
             points: counts.points,
             not_finite: counts.not_finite,
         }
@@ -70,6 +76,7 @@ impl EventSums {
     pub(super) fn add(&mut self, other: Self) {
         let so_far = if self.events == 0 { other.overweight_largest } else { self.overweight_largest };
         self.overweight_largest = so_far.zip(other.overweight_largest).map(|(own, other)| own.max(other));
+        self.near_threshold = other.near_threshold.map(|more| self.near_threshold.unwrap_or_default() + more);
         self.events += other.events;
         self.negative_events += other.negative_events;
         self.hard_events += other.hard_events;
@@ -99,6 +106,7 @@ impl EventSums {
             inclusive_sigma_fb: sigma,
             inclusive_error_fb: error_of_mean(events, weights, squares).hypot(normalisation_error * sigma),
             normalisation_error,
+            near_threshold: self.near_threshold.map(|near| near / weights),
             points: self.points,
             not_finite: self.not_finite,
         }

@@ -20,7 +20,7 @@ use crate::source::Source;
 pub(super) struct Format(&'static str, u32);
 
 pub(super) const JOB: Format = Format("resomatch-run", 1);
-pub(super) const WARM_UP: Format = Format("resomatch-warm-up", 2);
+pub(super) const WARM_UP: Format = Format("resomatch-warm-up", 3);
 pub(super) const PART: Format = Format("resomatch-part", 1);
 pub(super) const SUMMARY: Format = Format("resomatch-summary", 1);
 

@@ -124,15 +124,21 @@ impl Header {
         if self.weight_names.is_empty() {
             return Ok(());
         }
-        writeln!(f, "<initrwgt>\n<weightgroup name=\"scale_variation\" combine=\"envelope\">")?;
-        for name in &self.weight_names {
-            // Readers differ in the letter case that they know.
-            let scale = SCALES.iter().find(|(known, _)| known == name);
-            let scale = scale.map(|(_, factor)| format!(" MUR=\"{factor:?}\" MUF=\"1.0\" mur=\"{factor:?}\""));
-            let name = quoted(name);
-            writeln!(f, "<weight id=\"{name}\"{}>{name}</weight>", scale.unwrap_or_default())?;
+        writeln!(f, "<initrwgt>")?;
+        // A name such as `MTOP=172.5` is that of a parameter.
+        for names in self.weight_names.chunk_by(|a, b| a.contains('=') == b.contains('=')) {
+            let (group, rule) = if names[0].contains('=') { ("parameter", "none") } else { ("scale", "envelope") };
+            writeln!(f, "<weightgroup name=\"{group}_variation\" combine=\"{rule}\">")?;
+            for name in names {
+                // Readers differ in the letter case that they know.
+                let scale = SCALES.iter().find(|(known, _)| known == name);
+                let scale = scale.map(|(_, factor)| format!(" MUR=\"{factor:?}\" MUF=\"1.0\" mur=\"{factor:?}\""));
+                let name = quoted(name);
+                writeln!(f, "<weight id=\"{name}\"{}>{name}</weight>", scale.unwrap_or_default())?;
+            }
+            writeln!(f, "</weightgroup>")?;
         }
-        writeln!(f, "</weightgroup>\n</initrwgt>")
+        writeln!(f, "</initrwgt>")
     }
 
     /// The parts that a file of ours holds. One that lists none is the first part of its run.

@@ -8,6 +8,7 @@ mod tests;
 
 use std::str::FromStr;
 
+use super::decays::Slot;
 use super::process::unsupported;
 use super::{Process, ProcessError, Reaction};
 
@@ -16,17 +17,7 @@ const LONGEST: usize = 500;
 /// MadGraph's ways to ask for NLO QCD, which is the default order here.
 const NLO_QCD: [&str; 2] = ["qcd", "all=qcd"];
 /// What stands in a suggestion for a particle that cannot be in the final state.
-const USUAL: [(&str, &[&str]); 9] = [
-    ("t", &["mu+", "vm", "b"]),
-    ("t~", &["j", "j", "b~"]),
-    ("w+", &["mu+", "vm"]),
-    ("w-", &["j", "j"]),
-    ("l+", &["mu+"]),
-    ("l-", &["mu-"]),
-    ("vl", &["vm"]),
-    ("vl~", &["vm~"]),
-    ("g", &[]),
-];
+const USUAL: [(&str, &[&str]); 3] = [("t", &["w+", "b"]), ("t~", &["w-", "b~"]), ("g", &[])];
 
 /// A process as it is written, with MadGraph's names.
 #[derive(Clone)]
@@ -128,10 +119,12 @@ impl Written {
             names.remove(gluon);
         }
         let particle = |&name: &&str| match names::fermion(name) {
-            Some(fermion) => Ok(Some(fermion)),
-            None if name == "j" => Ok(None),
+            Some(fermion) => Ok(Slot::Named(fermion)),
             None if name == "g" => unsupported("at most one gluon can be radiated"),
-            None => unsupported(format!("`{name}` cannot be in the final state; name massless quarks and leptons")),
+            None => match Slot::sums().into_iter().find(|(sum, _)| sum.eq_ignore_ascii_case(name)) {
+                Some((_, slot)) => Ok(slot),
+                None => unsupported(format!("`{name}` cannot be in the final state; name quarks, leptons or W bosons")),
+            },
         };
         let process = Process::new(&names.iter().map(particle).collect::<Result<Vec<_>, _>>()?, electron_first)?;
         if gluon.is_some() && process.quark_lines().is_empty() {
@@ -193,6 +186,10 @@ impl FromStr for Reaction {
 
     fn from_str(text: &str) -> Result<Self, ProcessError> {
         let written = Written::read(text)?;
-        written.with_advice(written.reaction())
+        let reaction = written.with_advice(written.reaction())?;
+        if reaction.process.classes().len() > 1 {
+            return unsupported("a W has no single matrix element here; name its decay, as in `l+ vl` or `j j`");
+        }
+        Ok(reaction)
     }
 }

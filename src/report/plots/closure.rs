@@ -1,8 +1,10 @@
 //! The two sides of each closure test.
 
 use super::{axis, figure, panel, particles, series};
+use crate::card::Card;
 use crate::numeric::statistics::Measurement;
 use crate::report::figure::{Colour, Data, Figure, Line, Plot, Scale, Series};
+use crate::report::spectra::process_title;
 use crate::verify::closure::{dipole, process};
 
 /// Each ratio less one, in units of 1e-3, at its category.
@@ -48,12 +50,14 @@ pub(super) fn of_dipoles(closures: &[dipole::Closure]) -> Figure {
     )
 }
 
-pub(super) fn of_process(closures: &[process::Closure]) -> Figure {
+pub(super) fn of_process(closures: &[process::Closure], card: &Card) -> Figure {
     let ratios = closures.iter().map(|closure| closure.real_side.over(closure.born_side));
     let points = vec![deviations("real side / Born side", Colour::Blue, ratios)];
-    let caption = "Each term of Eqs. (2.137) and (2.138) for e^{+}e^{−} → μ^{+}ν j j b \\bar{b} at 365 GeV, with the true Born \
-                   matrix element and history weight. The Born side has the radiation by quadrature. The real side is an \
-                   independent integral over the real phase space.";
+    let caption = format!(
+        "Each term of Eqs. (2.137) and (2.138) for {}, with the true Born matrix element and history weight. The Born \
+         side has the radiation by quadrature. The real side is an independent integral over the real phase space.",
+        process_title(card)
+    );
     let plots = plot(closures.iter().map(process::Closure::name), points);
-    figure("closure-process", "Closure of each dipole and history in the full process", caption.into(), 1, plots)
+    figure("closure-process", "Closure of each dipole and history in the full process", caption, 1, plots)
 }

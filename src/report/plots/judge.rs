@@ -45,6 +45,6 @@ impl Judgement {
              statistical errors.",
             self.events
         );
-        figure(name, &process_title(&self.card.process, self.sqrt_s), caption, plots.len().min(2), plots)
+        figure(name, &process_title(&self.card), caption, plots.len().min(2), plots)
     }
 }

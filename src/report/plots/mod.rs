@@ -7,6 +7,7 @@ mod dijet;
 mod formulas;
 mod judge;
 mod phase_space;
+mod scan;
 mod shower;
 
 use super::figure::{Axis, Colour, Data, Figure, Line, Panel, Plot, Scale, Series};
@@ -14,6 +15,7 @@ use crate::verify::{Closures, Precision};
 
 pub(crate) use formulas::{formulas, maps};
 pub(crate) use phase_space::phase_space;
+pub(crate) use scan::{ScanCurve, scan};
 pub(crate) use shower::shower;
 
 pub(crate) fn precision(precision: &Precision) -> Vec<Figure> {
@@ -21,7 +23,7 @@ pub(crate) fn precision(precision: &Precision) -> Vec<Figure> {
 }
 
 pub(crate) fn closures(closures: &Closures) -> Vec<Figure> {
-    let closure = [closure::of_dipoles(&closures.dipoles), closure::of_process(&closures.process)];
+    let closure = [closure::of_dipoles(&closures.dipoles), closure::of_process(&closures.process, &closures.card)];
     dijet::figures(&closures.dijet).into_iter().chain(closure).collect()
 }
 

@@ -1,6 +1,7 @@
 //! How observables and processes are written in figures.
 
 use crate::analysis::Observable;
+use crate::card::Card;
 use crate::model::Process;
 use crate::report::figure::literal;
 use crate::report::plots::particles;
@@ -17,7 +18,11 @@ impl Labels {
     /// A name that is not one of ours is shown as it is.
     pub(crate) fn new(name: &str, unit: &str) -> Self {
         let known = Observable::ALL.into_iter().find(|observable| observable.name() == name);
-        let is_flat = matches!(known, Some(Observable::CosJ1Lepton | Observable::CosThrust | Observable::MassBLepton));
+        let is_flat = known.is_some_and(|known| {
+            use Observable::{CosJ1Lepton, CosThrust, EnergyLepton, Leptons, MassBLepton, PhiLeptons};
+            known.has_asymmetry()
+                || matches!(known, CosJ1Lepton | CosThrust | MassBLepton | EnergyLepton | Leptons | PhiLeptons)
+        });
         let symbol = known.map_or_else(|| literal(name), |observable| symbol(observable).into());
         Self { symbol, unit: literal(unit), is_logarithmic: !is_flat, is_normalised: false }
     }
@@ -57,15 +62,35 @@ fn symbol(observable: Observable) -> &'static str {
         Observable::CosThrust => "|cos θ_{T}|",
         Observable::OneMinusThrust => "1 − T",
         Observable::KtExtraJet => "k_{T}",
+        Observable::Leptons => "n_{ℓ}",
+        Observable::MassTotal => "m_{total}",
+        Observable::MassWLep => "m_{W,lep}",
+        Observable::MassWHad => "m_{W,had}",
+        Observable::EnergyLepton => "E_{ℓ}",
+        Observable::CosLepton => "cos θ_{ℓ}",
+        Observable::CosTop => "cos θ_{t}",
+        Observable::CosHelicity => "cos θ_{hel}",
+        Observable::SpinKK => "c_{kk}",
+        Observable::SpinNN => "c_{nn}",
+        Observable::SpinRR => "c_{rr}",
+        Observable::CosLeptons => "cos φ_{ℓℓ}",
+        Observable::PhiLeptons => "Δφ_{ℓℓ}",
     }
 }
 
-pub(crate) fn process_title(process: &Process, sqrt_s: f64) -> String {
+/// The process, its energy, and what is special about the beams.
+pub(crate) fn process_title(card: &Card) -> String {
+    format!("{} at √s = {} GeV{}", process_name(&card.process), card.sqrt_s, card.beam_remarks().replace('-', "−"))
+}
+
+pub(crate) fn process_name(process: &Process) -> String {
     let word = |name: &str| {
         let (stem, bar) = name.strip_suffix('~').map_or((name, ""), |stem| (stem, "~"));
         let flavour = |letter| match letter {
             Some('m') => "μ",
             Some('t') => "τ",
+            Some('l') => "ℓ",
+            Some('W') => "W",
             _ => "e",
         };
         match (stem.chars().next(), stem.chars().last()) {
@@ -77,5 +102,5 @@ pub(crate) fn process_title(process: &Process, sqrt_s: f64) -> String {
         }
     };
     let words: Vec<String> = process.to_string().split(' ').map(word).collect();
-    format!("{} at √s = {sqrt_s} GeV", words.join(" "))
+    words.join(" ")
 }

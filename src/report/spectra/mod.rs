@@ -7,6 +7,7 @@ mod spectrum;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use labels::{Labels, process_title};
+pub(crate) use labels::{Labels, process_name, process_title};
 pub(crate) use overlay::{Curve, Ratio, Shade, overlay};
-pub(crate) use spectrum::{Sharing, Spectrum, envelope};
+use spectrum::envelope;
+pub(crate) use spectrum::{Sharing, Spectrum, scale_envelope};

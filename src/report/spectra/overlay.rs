@@ -1,6 +1,6 @@
 //! Several predictions for one observable in the layout of the paper's section 4: a main frame, and ratios under it.
 
-use super::{Labels, Spectrum, envelope};
+use super::{Labels, Spectrum, envelope, scale_envelope};
 use crate::report::figure::{Colour, Data, Line, Panel, Plot, Scale, Series};
 use crate::report::plots::{axis, key, panel, series};
 
@@ -59,7 +59,7 @@ fn steps(spectrum: &Spectrum, divisors: &[f64], band: &[[f64; 2]]) -> Data {
 impl Curve {
     fn scale_band(&self) -> Vec<[f64; 2]> {
         let cells = self.spectrum.cells.iter().filter(|cell| self.has_band && cell.sigma.len() > 1);
-        cells.map(|cell| envelope(&cell.sigma)).collect()
+        cells.map(|cell| scale_envelope(&cell.sigma)).collect()
     }
 
     fn bars(&self, divisors: &[f64]) -> Vec<[f64; 4]> {

@@ -5,6 +5,7 @@
 //! The term with N is there because an event in one bin is missing from all others.
 
 use crate::analysis::{Bin, Histogram};
+use crate::event::SCALES;
 use crate::numeric::statistics::{ChiSquared, Correlated, Measurement};
 
 /// What ties the bins of a sample of events together.
@@ -34,9 +35,13 @@ pub(crate) struct Spectrum {
     shared: f64,
 }
 
-/// The least and the greatest of the cross sections at all scales.
-pub(crate) fn envelope(sigma: &[f64]) -> [f64; 2] {
-    [f64::min, f64::max].map(|extreme| sigma.iter().copied().fold(sigma[0], extreme))
+/// The least and the greatest of the cross sections at all scales. Their weights come before those of other parameters.
+pub(crate) fn scale_envelope(sigma: &[f64]) -> [f64; 2] {
+    envelope(&sigma[..sigma.len().min(SCALES.len())])
+}
+
+pub(super) fn envelope(values: &[f64]) -> [f64; 2] {
+    [f64::min, f64::max].map(|extreme| values.iter().copied().fold(values[0], extreme))
 }
 
 impl Spectrum {

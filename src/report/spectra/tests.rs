@@ -133,9 +133,6 @@ fn a_distribution_that_only_falls_has_no_peak() {
 
 #[test]
 fn a_process_is_written_with_its_symbols() {
-    let process = "e+ e- > mu+ vm ta- vt~ b b~".parse().unwrap();
-    assert_eq!(
-        process_title(&process, 365.0),
-        r"e^{+} e^{−} → μ^{+} ν_{μ} τ^{−} \bar{ν}_{τ} b \bar{b} at √s = 365 GeV"
-    );
+    let card = crate::card::Card::parse(None, &["process=e+ e- > mu+ vm ta- vt~ b b~"]).unwrap();
+    assert_eq!(process_title(&card), r"e^{+} e^{−} → μ^{+} ν_{μ} τ^{−} \bar{ν}_{τ} b \bar{b} at √s = 365 GeV");
 }

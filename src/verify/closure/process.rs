@@ -95,7 +95,7 @@ impl Integrand for Side<'_> {
     fn select(&mut self, event: &[FourVector<f64>], lane: usize) -> bool {
         self.factors.0[lane] = self.radiation(event);
         let born = &self.event;
-        let passes = self.setup.passes_technical_cut(born, FourVector::ZERO);
+        let passes = self.setup.passes_technical_cut(born);
         self.selected.iter_mut().zip(born).for_each(|(selected, &p)| selected.set_lane(lane, p));
         passes && self.factors.0[lane] > 0.0
     }

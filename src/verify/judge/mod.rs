@@ -106,7 +106,7 @@ impl Trial<'_> {
         let contenders = choices.map(contender).collect::<Result<_>>()?;
         Ok(Judgement {
             process: card.process.to_string(),
-            sqrt_s: card.beams().collision_energy(),
+            sqrt_s: card.sqrt_s,
             events: self.events,
             contenders,
             judge,

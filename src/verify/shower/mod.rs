@@ -95,7 +95,7 @@ impl Study {
         let paper = Card::default().process;
         if card.process != paper {
             return Err(Error::SetUp(format!(
-                "emissions are tested on `{paper}`, which has every kind of dipole end, and not on `{}`",
+                "emissions are tested on `{paper}`, which has every kind of dipole end, and not on `{}`; set `process` to that",
                 card.process
             )));
         }

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::sample::{BornEvent, BornPool};
 use super::{ALPHA_S, GROUP, draw_radiation};
-use crate::analysis::{Analysis, Booking, Content, Cuts, Observable, TopQuark};
+use crate::analysis::{Analysis, Booking, Content, Cuts, Observable};
 use crate::kinematics::{Azimuth, FourVector, ShowerEnd, ShowerModel};
 use crate::matching::Region;
 use crate::numeric::random::Stream;
@@ -47,7 +47,7 @@ pub(super) struct Probe<'a> {
 impl<'a> Probe<'a> {
     pub(super) fn new(sample: &'a BornPool, event: &'a BornEvent<'a>) -> Self {
         let (test, content) = (&sample.tests[0], Content::new(sample.codes()));
-        let top = TopQuark { mass: test.card.parameters.top.mass, width: test.card.parameters.top.width };
+        let top = test.card.top_quark();
         let bookings = [Observable::MassTopLep, Observable::MassTopHad, Observable::MassJJ, Observable::PtB1]
             .map(|observable| Booking { observable, binning: observable.default_binning(test.energy(), top) });
         let analysis = Analysis::new(content, Cuts::paper(content), bookings.into(), top);

@@ -11,7 +11,7 @@ use crate::matching::history::BornHistory;
 use crate::matching::{Region, Scheme};
 use crate::numeric::random::{Stream, stream};
 use crate::numeric::{LANES, Lanes};
-use crate::sampling::WarmUp;
+use crate::sampling::{Collision, WarmUp};
 use crate::terms::{BornTerm, Recorder, born_amplitude, born_sampler};
 use crate::verify::process::TestProcess;
 
@@ -24,6 +24,7 @@ const PURPOSE: &str = "Born events for Pythia";
 
 pub(super) struct BornEvent<'a> {
     pub(super) momenta: &'a [FourVector<f64>],
+    collision: &'a Collision,
     /// The place in [`BornHistory::ALL`].
     pub(super) history: usize,
     /// The probability that each history had of being chosen.
@@ -33,11 +34,13 @@ pub(super) struct BornEvent<'a> {
     pub(super) weight_with_history: f64,
 }
 
+type Point = (Vec<FourVector<f64>>, Collision);
+
 pub(super) struct BornPool {
     /// In each of `ShowerModel::ALL`.
     pub(super) tests: [TestProcess; 2],
-    /// Momenta, and the summed probability up to and with them.
-    pool: Vec<(Vec<FourVector<f64>>, f64)>,
+    /// Each with the summed probability up to and with it.
+    pool: Vec<(Point, f64)>,
     /// How much more common each history is made.
     boosts: [f64; 4],
 }
@@ -55,23 +58,23 @@ impl BornPool {
         if !sampler.adapt(&BornTerm::leading_order(&card.inclusive()), WARM_UP, seed, PURPOSE, |_| ()) {
             return Err(Error::SetUp("the Born vanishes".into()));
         }
-        let mut points: Vec<_> = sampler.points(stream(seed, "pool of Born events", 0)).take(POOL).collect();
+        let mut points: Vec<_> = sampler.collisions(stream(seed, "pool of Born events", 0)).take(POOL).collect();
         let mut lanes = vec![FourVector::<Lanes>::ZERO; process.outgoing().len()];
         for eight in points.chunks_mut(LANES) {
-            for (lane, (momenta, _)) in eight.iter().enumerate() {
+            for (lane, ((momenta, _), _)) in eight.iter().enumerate() {
                 lanes.iter_mut().zip(momenta).for_each(|(lanes, &p)| lanes.set_lane(lane, p));
             }
             eight.iter_mut().zip(amplitude.square(&lanes).0).for_each(|((_, weight), born)| *weight *= born);
         }
-        points.retain(|(momenta, weight)| weight.is_normal() && setup.passes_technical_cut(momenta, FourVector::ZERO));
+        points.retain(|((momenta, _), weight)| weight.is_normal() && setup.passes_technical_cut(momenta));
 
         let mut totals = [0.0; 4];
-        for (momenta, weight) in &points {
+        for ((momenta, _), weight) in &points {
             totals.iter_mut().zip(scheme.history_weights(momenta)).for_each(|(total, share)| *total += weight * share);
         }
         let (sum, mut probability) = (totals.iter().sum::<f64>(), 0.0);
         let boosts = std::array::from_fn(|history| SHARES[history] * sum / totals[history]);
-        for (momenta, weight) in &mut points {
+        for ((momenta, _), weight) in &mut points {
             probability += *weight / sum * boosted(scheme, momenta, boosts).iter().sum::<f64>();
             *weight = probability;
         }
@@ -80,12 +83,13 @@ impl BornPool {
 
     pub(super) fn draw(&self, rng: &mut Stream) -> BornEvent<'_> {
         let [x, for_history]: [f64; 2] = rng.random();
-        let (momenta, _) = &self.pool[self.pool.partition_point(|point| point.1 < x).min(self.pool.len() - 1)];
+        let ((momenta, collision), _) =
+            &self.pool[self.pool.partition_point(|point| point.1 < x).min(self.pool.len() - 1)];
         let mut chances = boosted(&self.tests[0].scheme, momenta, self.boosts);
         let weight = 1.0 / chances.iter().sum::<f64>();
         normalise(&mut chances);
         let history = (0..4).find(|&history| selects(&chances, history, for_history)).unwrap_or_default();
-        BornEvent { momenta, history, chances, weight, weight_with_history: 1.0 / self.boosts[history] }
+        BornEvent { momenta, collision, history, chances, weight, weight_with_history: 1.0 / self.boosts[history] }
     }
 
     /// The PDG code of each outgoing particle.
@@ -112,7 +116,7 @@ impl BornPool {
         let TestProcess { card, scheme, .. } = &self.tests[0];
         let mut recorder = Recorder::new(card, scheme).with_first_flavours();
         let record = |event: &BornEvent| {
-            let particles = recorder.with_history(event.momenta, BornHistory::ALL[event.history], rng);
+            let particles = recorder.with_history(event.momenta, BornHistory::ALL[event.history], event.collision, rng);
             Event { scale: card.starting_scale(), particles, ..Event::default() }
         };
         events.iter().map(record).collect()
