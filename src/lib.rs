@@ -47,8 +47,8 @@ mod version;
 pub use api::{
     AlphaFrom, Amplitudes, AnalyseOptions, Analysis, Bin, Card, CardBuilder, Claim, Claims, Collider, CrossSection,
     Cut, Damping, Derivation, DipoleEnd, Emission, Error, ErrorKind, Event, EventFile, Formula, GenerateOptions,
-    Generator, Histogram, Histograms, Integral, IntegrateOptions, Jet, Language, Lepton, Level, Maximum, Measurement,
-    Method, OneLoop, Order, Particle, Place, Proofs, Reconstructed, Resonance, Sample, ScanOptions, ScanPoint,
-    ShowerModel, ShowerOptions, ShowerPreset, Stressed, Subtraction, Unresolved, Verdict, analyse, derive, init,
-    install_pythia, integrate, scan, shower, stress,
+    Generator, Histogram, Histograms, Integral, IntegrateOptions, Jet, Language, Lepton, Level, MatchingScheme,
+    Maximum, Measurement, Method, OneLoop, Order, Particle, Place, Proofs, Reconstructed, Resonance, Sample,
+    ScanOptions, ScanPoint, ShowerModel, ShowerOptions, ShowerPreset, Stressed, Subtraction, Unresolved, Verdict,
+    analyse, derive, init, install_pythia, integrate, scan, shower, stress,
 };

@@ -69,7 +69,7 @@ fn a_sum_over_decays_is_the_sum_of_its_channels_in_total_and_in_its_events() {
     let sum: f64 = events.iter().map(|event| event.weight).sum();
     let mut by_decay: HashMap<_, [f64; 2]> = HashMap::new();
     for event in &events {
-        let has = |code| event.particles.iter().any(|particle| particle.pdg == code);
+        let has = |code| event.particles.iter().any(|particle| particle.pdg == code && particle.status == 1);
         let decay = [[-11, -13, -15, 2, 4], [11, 13, 15, -2, -4]].map(|codes| codes.into_iter().position(has).unwrap());
         let [share, error] = by_decay.entry(decay).or_default();
         (*share, *error) = (*share + event.weight / sum, error.hypot(event.weight / sum));
@@ -120,10 +120,10 @@ fn weights_give_the_cross_sections_of_other_parameters() {
         Order::Nlo,
         20_000,
     );
-    assert_eq!(names[3..], ["MTOP=173.5__WTOP=1.35848", "WTOP=1.5", "ALPHAS=0.1"]);
+    assert_eq!(names[3..], ["MTOP=173.5__WTOP=1.35849", "WTOP=1.5", "ALPHAS=0.1"]);
     let own = sigma(card(), Order::Nlo, 3e-3);
     let others =
-        [card().resonance(Resonance::Top, 173.5, 1.35848), card().set("widths.top=1.5"), card().alpha_s_mz(0.1)];
+        [card().resonance(Resonance::Top, 173.5, 1.35849), card().set("widths.top=1.5"), card().alpha_s_mz(0.1)];
     let central = mean(events.iter().map(|event| event.weight))[0];
     for (index, other) in (3..).zip(others) {
         let [change, error] = mean(events.iter().map(|event| (event.named_weights[index] - event.weight) / central));
@@ -158,11 +158,8 @@ fn spin_correlations_and_the_leptons_asymmetry_have_their_exact_limits() {
     assert!((kk + nn + rr - 1.0).abs() < 0.03 && nn < 0.0 && kk > rr, "{kk} {nn} {rr}");
     // A left-handed electron has its spin backward. The lepton follows the top's with the power 1, in the top's frame.
     for (process, electron) in [("e+ e-", -1.0), ("e- e+", 1.0)] {
-        let at_rest = narrow
-            .clone()
-            .process(&format!("{process} > mu+ vm ta- vt~ b b~"))
-            .sqrt_s(346.02)
-            .polarisation(electron, 0.0);
+        let at_rest =
+            narrow.clone().process(&format!("{process} > mu+ vm j j b b~")).sqrt_s(346.02).polarisation(electron, 0.0);
         assert!((measure(at_rest, "cos_lepton", f64::signum) - electron / 2.0).abs() < 0.015);
     }
 }

@@ -28,7 +28,7 @@ LARGEST_PULL = 4.0
 FOLD_ENERGIES = [200, 215, 222, 235, 260, 290, 315, 330, 338, 342, 344, 345.5, 347, 349, 352, 357, 365, 385, 430, 500]
 # FCC-ee's sample wzp6_ee_WbWb_ecm365 from Whizard, and the inputs of its card in HEP-FCC/FCC-config.
 OFFICIAL_FB = 460.5
-WHIZARD = {"masses.w": 80.385, "masses.z": 91.1876, "widths.z": 2.443, "couplings.g_mu": 1.16639e-5}
+W_MASS, Z_MASS, Z_WIDTH, G_MU = 80.385, 91.1876, 2.443, 1.16639e-5
 
 
 def settings(**changes: object) -> list[str]:
@@ -116,7 +116,7 @@ def channels(harness: Harness) -> None:
     compare(harness, "the mean weight of the events", Measurement(made["sigma_fb"], made["error_fb"]), total)
     weights: dict[tuple[int, ...], list[float]] = defaultdict(list)
     for event in pylhe.LHEFile.fromfile(str(harness.folder / "all.lhe")).events:
-        codes = {int(particle.id) for particle in event.particles}
+        codes = {int(particle.id) for particle in event.particles if particle.status == 1}
         decay = tuple(next(c for c in (-11, -13, -15, 2, 4) if sign * c in codes) for sign in (1, -1))
         weights[decay].append(event.eventinfo.weight / made["sum_weights"])
     expected = {decay: alone[int(decay[0] > 0), int(decay[1] > 0)].value / total.value for decay in weights}
@@ -151,15 +151,21 @@ def official(harness: Harness) -> None:
     """From our card at LO to Whizard's calculation, whose W bosons are on shell and then always decay."""
     card = ["--preset=fcc-ee", *settings(cuts="none", histograms="none", widths__top=1.33)]
     harness.show(f"our card with a top width of 1.33 GeV: {sigma(harness, 'lo', 5e-4, *card)} fb")
-    card += [f"--set={key}={value}" for key, value in WHIZARD.items()]
-    mass = WHIZARD["masses.w"]
-    born_width = 9 * WHIZARD["couplings.g_mu"] * mass**3 / (6 * math.sqrt(2) * math.pi)
-    for width in (born_width, born_width / 1000):
-        # A pole of this mass and width, in the on-shell values that a card takes.
-        stretch = math.hypot(1, width / mass)
-        found = sigma(harness, "lo", 5e-4, *card, *settings(masses__w=mass * stretch, widths__w=width * stretch))
-        found = combine([((width / born_width) ** 2, found)])
-        harness.show(f"Whizard's inputs, a W width of {width:.4g} GeV and branching ratios that sum to 1: {found} fb")
+    born_width = 9 * G_MU * W_MASS**3 / (6 * math.sqrt(2) * math.pi)
+
+    def with_widths(w_width: float, z_width: float) -> Measurement:
+        """With Whizard's masses as poles, and branching ratios of the W that sum to 1."""
+        w, z = math.hypot(1, w_width / W_MASS), math.hypot(1, z_width / Z_MASS)
+        poles = settings(masses__w=W_MASS * w, widths__w=w_width * w, masses__z=Z_MASS * z, widths__z=z_width * z)
+        found = sigma(harness, "lo", 5e-4, *card, *poles, f"--set=couplings.g_mu={G_MU}")
+        return combine([((w_width / born_width) ** 2, found)])
+
+    harness.show(f"Whizard's inputs, and the W's width at LO: {with_widths(born_width, Z_WIDTH)} fb")
+    # A narrow W beside a wide Z would make the mixing angle complex. So both are narrow, and the part from W W Z, which
+    # goes like 1/width, is taken back to the true width.
+    narrow = Z_WIDTH / 20
+    found = combine([(2 - 0.1, with_widths(born_width / 1000, 2 * narrow)), (0.1 - 1, with_widths(born_width / 1000, narrow))])
+    harness.show(f"the same with W bosons on shell: {found} fb")
     # Whizard's card asks for 1%, and its list has no error.
     change = found.change_from(Measurement(OFFICIAL_FB, 0))
     harness.judge(f"against the official {OFFICIAL_FB} fb: {100 * change.value:+.2f}%", passed=abs(change.value) < 0.01)

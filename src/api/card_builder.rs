@@ -1,6 +1,6 @@
 //! Sets the keys of a card with typed values. They are checked by the code that checks a file.
 
-use super::{AlphaFrom, Card, Collider, Error, Resonance, ShowerModel, ShowerPreset, Unresolved};
+use super::{AlphaFrom, Card, Collider, Error, MatchingScheme, Resonance, ShowerModel, ShowerPreset, Unresolved};
 use crate::card::{self, Word};
 use crate::kinematics;
 use crate::source::Source;
@@ -136,6 +136,11 @@ impl CardBuilder {
     /// The strong coupling at the Z mass.
     pub fn alpha_s_mz(self, alpha_s: f64) -> Self {
         self.with("couplings.alpha_s_mz", alpha_s)
+    }
+
+    /// How NLO is matched to the shower.
+    pub fn scheme(self, scheme: MatchingScheme) -> Self {
+        self.with("matching.scheme", scheme.word())
     }
 
     /// The shower that the counterterms describe.

@@ -35,7 +35,7 @@ pub use scan::{ScanOptions, ScanPoint, scan};
 pub(crate) use shower::analyse_with_progress;
 pub use shower::{AnalyseOptions, Measurement, ShowerOptions, analyse, install_pythia, shower};
 
-pub use crate::card::{Collider, Unresolved};
+pub use crate::card::{Collider, MatchingScheme, Unresolved};
 pub use crate::event::lhe::Sample;
 pub use crate::model::{AlphaFrom, Unstable as Resonance};
 pub use crate::numeric::symbolic::Language;

@@ -114,6 +114,9 @@ pub(super) const KEYS: &[Key] = &[
     key("couplings.alpha_s_mz", "alpha_s(M_Z); run to mu_r at two loops", |c| {
         Number(&mut c.parameters.alpha_s_mz, Limits::COUPLING)
     }),
+    key("matching.scheme", "\"mc@nlo\" as in the paper, or \"positive\" weights", |c| {
+        Field::Choice(&mut c.matching.scheme)
+    }),
     key("matching.model", "\"pythia\" as measured, or \"paper\" as printed", |c| Field::Choice(&mut c.matching.model)),
     key("matching.cutoff", "the shower's cut-off sqrt(t0)", |c| Number(&mut c.matching.cutoff, Limits::ENERGY)),
     key("matching.damping", "\"smooth\" as in the paper, or a \"step\" at the cut-off", |c| {

@@ -21,7 +21,7 @@ use std::path::Path;
 use crate::analysis::{Analysis, Binning, Booking, Content, Custom, Cuts, TopQuark};
 use crate::error::{Error, Result};
 use crate::kinematics::ShowerModel;
-use crate::matching::Rise;
+use crate::matching::{BOTTOM_MASS, Rise};
 use crate::model::{Parameters, Process};
 use crate::shower::{self, Extra, Level, Preset};
 use crate::source::Source;
@@ -68,6 +68,7 @@ pub(crate) struct Card {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Matching {
+    pub(crate) scheme: MatchingScheme,
     pub(crate) model: ShowerModel,
     /// The shower's cut-off sqrt(t0).
     pub(crate) cutoff: f64,
@@ -100,6 +101,29 @@ enum Damping {
 
 impl Word for Damping {
     const WORDS: &[(&str, Self)] = &[("smooth", Self::Smooth), ("step", Self::Step)];
+}
+
+/// How NLO is matched to the shower.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MatchingScheme {
+    /// The paper's: the shower's first emission is subtracted, and some events have negative weights.
+    McAtNlo,
+    /// The hardest emission is drawn with the exact matrix element, and nearly all weights are positive.
+    Positive,
+}
+
+impl MatchingScheme {
+    pub(crate) const fn name(self) -> &'static str {
+        match self {
+            Self::McAtNlo => "mc@nlo",
+            Self::Positive => "positive",
+        }
+    }
+}
+
+impl Word for MatchingScheme {
+    const WORDS: &[(&str, Self)] = &[(Self::McAtNlo.name(), Self::McAtNlo), (Self::Positive.name(), Self::Positive)];
 }
 
 /// What becomes of the gluon of an H event if it is below the shower's cut-off.
@@ -195,6 +219,19 @@ impl Card {
         Self { matching: Matching { unresolved, ..self.matching }, ..self.clone() }
     }
 
+    pub(crate) fn with_scheme(&self, scheme: MatchingScheme) -> Self {
+        Self { matching: Matching { scheme, ..self.matching }, ..self.clone() }
+    }
+
+    pub(crate) fn is_positive(&self) -> bool {
+        self.matching.scheme == MatchingScheme::Positive
+    }
+
+    /// In GeV, if the b quarks get one before the shower. MC@NLO's counterterms are those of a massless quark.
+    pub(crate) fn bottom_mass(&self) -> Option<f64> {
+        (self.is_positive() && self.shower_preset == Preset::Detector).then_some(BOTTOM_MASS)
+    }
+
     fn from_settings(settings: &Settings, Fallback { unresolved, shower_preset }: Fallback) -> Result<Self> {
         let process = match settings.read("process", value::process)? {
             Some(process) => process,
@@ -218,6 +255,7 @@ impl Card {
             content,
             parameters: Parameters::default(),
             matching: Matching {
+                scheme: MatchingScheme::McAtNlo,
                 model: ShowerModel::default(),
                 cutoff: 0.5,
                 damping: Damping::Smooth,
@@ -263,6 +301,8 @@ impl Card {
         let (cutoff, alpha_s_mz, preset) = (self.matching.cutoff, self.parameters.alpha_s_mz, self.shower_preset);
         let (beams, spread) = (self.beams().nominal(), self.beams.spread);
         shower::Settings {
+            has_hardest_emission: self.is_positive(),
+            matrix_element_corrections: self.is_positive(),
             beams,
             spread,
             cutoff,

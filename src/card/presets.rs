@@ -1,6 +1,6 @@
 //! Cards for real colliders, each as changes to the paper's.
 
-/// A collider for which there is a card: all decays of the top pair, ISR, and the shower's detector preset.
+/// A collider for which there is a card: all decays of the top pair, ISR, the positive scheme and the shower's detector preset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Collider {
@@ -11,12 +11,13 @@ pub enum Collider {
 }
 
 /// The electron runs along +z at both. The width is the NLO one at this mass.
-const COMMON: [&str; 8] = [
+const COMMON: [&str; 9] = [
     "process=e- e+ > W+ W- b b~",
     "min_mbb=10",
     "beams.isr=true",
     "masses.top=172.5",
     "widths.top=1.3312",
+    "matching.scheme=positive",
     "shower.preset=detector",
     "cuts=ee",
     "histograms=ee",

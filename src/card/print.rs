@@ -65,7 +65,8 @@ impl Card {
 
     /// The first line of this card, outside its shower, cuts and histograms, that the other card does not have.
     ///
-    /// With ISR the shower's preset counts too, since it decides on the photons' transverse momentum.
+    /// With ISR the shower's preset counts too, since it decides on the photons' transverse momentum; and in the
+    /// positive scheme, where it gives the hardest emission its coupling and the b its mass.
     pub(crate) fn first_difference_in_events(&self, other: &Self) -> Option<String> {
         let lines = |card: &Self| {
             let later = ["shower", "cuts", "histograms"];
@@ -74,8 +75,12 @@ impl Card {
             lines.map(|line| format!("{} = {}", line.key, line.value))
         };
         let line = lines(self).zip(lines(other)).find(|(own, other)| own != other).map(|(own, _)| own);
-        let of_photons = || Some(format!("{}` and `beams.isr = true", self.difference_in_shower(other)?));
-        line.or_else(|| of_photons().filter(|_| self.beams.isr))
+        let reason = if self.is_positive() {
+            Some("matching.scheme = \"positive\"")
+        } else {
+            self.beams.isr.then_some("beams.isr = true")
+        };
+        line.or_else(|| Some(format!("{}` and `{}", self.difference_in_shower(other)?, reason?)))
     }
 
     pub(crate) fn difference_in_shower(&self, other: &Self) -> Option<String> {

@@ -40,7 +40,7 @@ fn every_number_goes_to_a_place_of_its_own() {
     let get = |key: &keys::Key, card: &Card| (key.field)(&mut card.clone()).get();
     for key in all() {
         let Some(value) = get(key, &default).as_float() else { continue };
-        let card = with(&[&format!("{}={:e}", key.name, 1.01 * value)]);
+        let card = with(&[&format!("{}={:e}", key.name, if value == 0.0 { 0.01 } else { 1.01 * value })]);
         let changed: Vec<_> = all().filter(|other| get(other, &card) != get(other, &default)).map(|k| k.name).collect();
         assert_eq!(changed, [key.name]);
     }
@@ -202,7 +202,7 @@ fn each_impossible_value_is_refused_with_its_key() {
         (&["process=3"], "`process` must be a short string"),
         (&[&format!("process={}", "d ".repeat(300))], "`process` must be a short string"),
         (&["process=e+ e- > d"], "`process` is refused: the process breaks charge conservation"),
-        (&["cuts=papr"], "`cuts` must be \"paper\" or \"none\", not \"papr\"; did you mean `paper`?"),
+        (&["cuts=papr"], "`cuts` must be \"paper\" or \"ee\" or \"none\", not \"papr\"; did you mean `paper`?"),
         (&["mu_r=mt"], "`mu_r` must be \"top_mass\" or a number of GeV"),
         (&["mu_r=0.5"], "alpha_s exceeds 1 at half of `mu_r` = 0.5"),
         (&["min_mbb=0"], "`min_mbb` must be above 0"),

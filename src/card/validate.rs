@@ -6,24 +6,16 @@ use super::settings::Settings;
 use super::{Card, CutPreset, PAPER_ALPHA, Unresolved};
 use crate::analysis::{Content, Cuts, JetAlgorithm};
 use crate::error::{Error, Result};
-use crate::matching::Rise;
+use crate::kinematics::ShowerModel;
+use crate::matching::{Rise, ShowerCoupling};
 use crate::model::{Parameters, Resonance, Unstable};
 use crate::shower;
 
 /// A default width that is off by more than this share gets a warning.
 const USUAL_WIDTH_TOLERANCE: f64 = 0.002;
 
-/// The lowest cut-off that Pythia 8.315 does not raise: 1.1 Lambda_3 of its one-loop coupling.
-///
-/// That coupling is 12 pi / ((33 - 2 n) ln(mu^2/Lambda_n^2)) for n flavours, and continuous at Pythia's thresholds.
 pub(super) fn lowest_cutoff(alpha_s_mz: f64) -> f64 {
-    const Z_MASS: f64 = 91.188;
-    const BOTTOM_THRESHOLD: f64 = 4.8;
-    const CHARM_THRESHOLD: f64 = 1.5;
-    const MARGIN: f64 = 1.1;
-    let lambda_5 = Z_MASS * (-6.0 * PI / (23.0 * alpha_s_mz)).exp();
-    let lambda_4 = BOTTOM_THRESHOLD * (lambda_5 / BOTTOM_THRESHOLD).powf(23.0 / 25.0);
-    MARGIN * CHARM_THRESHOLD * (lambda_4 / CHARM_THRESHOLD).powf(25.0 / 27.0)
+    ShowerCoupling::new(alpha_s_mz).lowest_cutoff()
 }
 
 impl Card {
@@ -79,9 +71,37 @@ impl Card {
             let cause = "`matching.alpha` has no effect on a step; set `matching.damping` to \"smooth\"";
             return refuse(&["matching.alpha", "matching.damping"], cause.into());
         }
+        if self.is_positive() {
+            self.validate_positive(settings)?;
+        }
         self.validate_beams(settings)?;
         self.validate_weights(settings)?;
         self.validate_cuts(settings)
+    }
+
+    fn validate_positive(&self, settings: &Settings) -> Result<()> {
+        let matching = &self.matching;
+        for (key, is_set) in [
+            ("matching.model", matching.model != ShowerModel::Pythia),
+            ("matching.unresolved", matching.unresolved != Unresolved::Merge),
+            ("matching.starting_scale", matching.starting_scale.is_some()),
+            ("matching.alpha", matching.alpha.total_cmp(&PAPER_ALPHA).is_ne()),
+        ] {
+            if is_set {
+                let cause =
+                    format!("`{key}` is a choice of MC@NLO; leave it out, or set `matching.scheme` to \"mc@nlo\"");
+                return Err(settings.blame(&[key, "matching.scheme"], cause));
+            }
+        }
+        let floor = lowest_cutoff(self.shower_preset.alpha_s_mz(self.parameters.alpha_s_mz));
+        if matching.cutoff < floor {
+            let cause = format!(
+                "`matching.cutoff` = {} is below {floor:.3} GeV, where the shower's coupling has its pole",
+                matching.cutoff
+            );
+            return Err(settings.blame(&["matching.cutoff", "matching.scheme", "shower.preset"], cause));
+        }
+        Ok(())
     }
 
     fn validate_cuts(&self, settings: &Settings) -> Result<()> {
@@ -123,7 +143,7 @@ impl Card {
     pub(crate) fn check_showerable(&self) -> Result<()> {
         for (key, value, setting, [min, max]) in [
             ("matching.cutoff", self.matching.cutoff, "TimeShower:pTmin", [0.1, 2.0]),
-            ("couplings.alpha_s_mz", self.parameters.alpha_s_mz, "TimeShower:alphaSvalue", [0.06, 0.25]),
+            ("couplings.alpha_s_mz", self.parameters.alpha_s_mz, "TimeShower:alphaSvalue", [0.005, 0.25]),
         ] {
             if !(min..=max).contains(&value) {
                 return Err(Error::SetUp(format!(

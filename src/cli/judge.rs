@@ -41,7 +41,14 @@ pub(super) fn run(args: &Args, common: &Common) -> Result<Output> {
     args.setup.install()?;
     let (python, figures) = (Python::find()?, check::prepare(&args.out)?);
     let bar = progress_bar(1).with_message("the judge");
-    let trial = Trial { card, events: args.events, seed: common.seed, with_control: false, folder: &args.out };
+    let trial = Trial {
+        card,
+        events: args.events,
+        seed: common.seed,
+        with_control: false,
+        with_positive: false,
+        folder: &args.out,
+    };
     let judgement = trial.run(&python)?;
     judgement.figure("judge").save(&figures, &common.provenance())?;
     drop(bar);

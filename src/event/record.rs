@@ -23,12 +23,24 @@ pub(crate) struct Particle {
     pub(crate) mass: f64,
     pub(crate) lifetime: f64,
     pub(crate) spin: f64,
+    /// Where its shower starts, if not at the event's scale.
+    pub(crate) scale: Option<f64>,
 }
 
 impl Particle {
     /// A massless, colourless particle without mothers and of unknown spin.
     pub(crate) fn new(pdg: i32, status: i32, momentum: FourVector<f64>) -> Self {
-        Self { pdg, status, mothers: [0; 2], colours: [0; 2], momentum, mass: 0.0, lifetime: 0.0, spin: 9.0 }
+        Self {
+            pdg,
+            status,
+            mothers: [0; 2],
+            colours: [0; 2],
+            momentum,
+            mass: 0.0,
+            lifetime: 0.0,
+            spin: 9.0,
+            scale: None,
+        }
     }
 
     /// The mother, counted from 0, if there is exactly one.
@@ -47,10 +59,12 @@ pub(crate) enum Kind {
     Standard = 2,
     /// An H event: Eq. (2.3).
     Hard = 3,
+    /// An event of the positive scheme.
+    Positive = 4,
 }
 
 impl Kind {
-    pub(crate) const ALL: [Self; 3] = [Self::Born, Self::Standard, Self::Hard];
+    pub(crate) const ALL: [Self; 4] = [Self::Born, Self::Standard, Self::Hard, Self::Positive];
 
     /// The meaning of IDPRUP in a file of ours.
     pub(crate) fn of_process(process: i32) -> Option<Self> {
@@ -62,6 +76,7 @@ impl Kind {
             Self::Born => "LO",
             Self::Standard => "S",
             Self::Hard => "H",
+            Self::Positive => "P",
         }
     }
 }

@@ -111,7 +111,7 @@ pub(crate) struct Summary {
 #[derive(Debug, Serialize)]
 pub(crate) struct ProcessSummary {
     pub(crate) id: i32,
-    /// "LO", "S" or "H" in a file of ours.
+    /// "LO", "S", "H" or "P" in a file of ours.
     pub(crate) kind: Option<&'static str>,
     pub(crate) events: u64,
     pub(crate) negative_events: u64,

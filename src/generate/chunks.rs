@@ -7,13 +7,13 @@ use rayon::prelude::*;
 use super::Counts;
 use super::reweighting::Reweighter;
 use super::survey::{Finding, check_finite};
-use super::term::Term;
+use super::term::{Origin, Term};
 use super::{Part, Plan, Progress, Request};
 use crate::error::Result;
-use crate::event::{Event, FB_PER_PB};
+use crate::event::{Event, FB_PER_PB, Kind};
 use crate::numeric::random::stream;
 use crate::sampling::unweight;
-use crate::terms::{Class, Recorder};
+use crate::terms::{Class, Hardest, Recorder};
 
 /// The mean number of events in a chunk.
 const CHUNK: f64 = 256.0;
@@ -25,17 +25,28 @@ pub(super) struct Generator<'a> {
     part: Part,
     pub(super) terms: Vec<Term<'a>>,
     /// For each term.
-    writers: Vec<(Recorder<'a>, Option<Reweighter<'a>>)>,
+    finishers: Vec<Finisher<'a>>,
+}
+
+/// What turns a point that is kept into an event.
+#[derive(Clone)]
+struct Finisher<'a> {
+    recorder: Recorder<'a>,
+    reweighter: Option<Reweighter<'a>>,
+    /// In the positive scheme.
+    hardest: Option<Hardest<'a>>,
 }
 
 impl<'a> Generator<'a> {
     /// The classes must be those of the plan's card, without cuts.
     pub(super) fn new(classes: &'a [Class], plan: &'a Plan, part: Part) -> Self {
         let terms: Vec<_> = plan.sources.iter().map(|(class, source)| Term::new(&classes[*class], source)).collect();
-        let writer = |&Term { class, source, .. }: &Term<'a>| {
-            (Recorder::new(&class.card, &class.scheme), Reweighter::new(class, source))
+        let finisher = |&Term { class, source, .. }: &Term<'a>| Finisher {
+            recorder: Recorder::new(&class.card, &class.scheme),
+            reweighter: Reweighter::new(class, source),
+            hardest: (source.kind() == Kind::Positive).then(|| Hardest::new(&class.card, &class.scheme)),
         };
-        Self { plan, part, writers: terms.iter().map(writer).collect(), terms }
+        Self { plan, part, finishers: terms.iter().map(finisher).collect(), terms }
     }
 
     /// Events of all terms in random order.
@@ -50,9 +61,12 @@ impl<'a> Generator<'a> {
         });
         let common = self.plan.common_weight();
         let (mut events, mut counts) = (Vec::new(), Counts::default());
-        for ((term, writers), &Finding { maximum, .. }) in self.terms.iter().zip(&self.writers).zip(&self.plan.findings)
+        for ((term, finisher), &Finding { maximum, .. }) in
+            self.terms.iter().zip(&self.finishers).zip(&self.plan.findings)
         {
-            let (card, (mut recorder, mut reweighter)) = (&term.class.card, writers.clone());
+            let (card, Finisher { mut recorder, mut reweighter, mut hardest }) = (&term.class.card, finisher.clone());
+            // Born events that wait for their hardest emission, each with its place among the events.
+            let (mut borns, mut places) = (Vec::new(), Vec::new());
             #[expect(
                 clippy::cast_possible_truncation,
                 clippy::cast_sign_loss,
@@ -63,17 +77,25 @@ impl<'a> Generator<'a> {
                 let Some(kept) = unweight(point.weight, maximum, rng.random()) else { return };
                 let (weight, momenta) = (kept / maximum * common / FB_PER_PB, point.trial.momenta());
                 let varied = reweighter.iter_mut().flat_map(|reweighter| reweighter.factors(&point, &momenta));
-                events.push(Event {
-                    process: term.source.kind() as i32,
-                    weight,
-                    scale: card.starting_scale(),
-                    alpha_qed: card.parameters.alpha(),
-                    alpha_s: term.alpha_s[0],
-                    particles: recorder.particles(&momenta, point.trial.collision, &mut rng),
-                    weights: point.factors.into_iter().chain(varied).map(|factor| factor * weight).collect(),
-                    trials: None,
-                });
+                let weights = point.factors.into_iter().chain(varied).map(|factor| factor * weight).collect();
+                let (particles, scale) = match point.origin {
+                    Origin::Remnant(event) => (recorder.emitted(event, point.trial.collision, &mut rng), event.scale),
+                    Origin::Positive(..) => {
+                        places.push((events.len(), *point.trial.collision));
+                        borns.push(momenta);
+                        Default::default()
+                    }
+                    _ => (recorder.particles(&momenta, point.trial.collision, &mut rng), card.starting_scale()),
+                };
+                let (process, alpha_qed, alpha_s) =
+                    (term.source.kind() as i32, card.parameters.alpha(), term.alpha_s[0]);
+                events.push(Event { process, weight, scale, alpha_qed, alpha_s, particles, weights, trials: None });
             });
+            let emitted = hardest.as_mut().map(|hardest| hardest.emit(&borns, &mut rng)).unwrap_or_default();
+            for ((place, collision), event) in places.into_iter().zip(emitted) {
+                (events[place].particles, events[place].scale) =
+                    (recorder.emitted(&event, &collision, &mut rng), event.scale);
+            }
         }
         events.shuffle(&mut rng);
         (events, counts)

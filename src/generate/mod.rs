@@ -5,7 +5,10 @@
 
 mod chunks;
 mod counts;
+mod envelope;
+mod margin;
 mod plan;
+mod positive;
 mod reweighting;
 mod standard;
 mod survey;

@@ -1,15 +1,16 @@
 //! The weights of an event for other values of the top's mass and width, and of alpha_s.
 //!
 //! The Born, the real matrix element and the loop are evaluated again, so each mean is exact at NLO. The counterterms and
-//! the histories keep the sample's own top, which is one choice of the matching among others.
+//! the histories keep the sample's own top, which is one choice of the matching among others. So does the hardest
+//! emission of the positive scheme, whose ratio R/sum(C) has the same peaks above and below.
 
-use super::standard::{Correction, Surrogate};
-use super::term::{Source, Weighted};
+use super::term::{Origin, Source, Weighted};
+use super::{positive, standard};
 use crate::card::{Card, Variation};
 use crate::kinematics::FourVector;
 use crate::numeric::{Lanes, Real};
 use crate::sampling::Integrand;
-use crate::terms::{BornTerm, Class, RealTerm, Subtraction};
+use crate::terms::{BornTerm, Class, RealTerm, Setup, Subtraction};
 
 /// The function that the sampler has weighed, with some parameters.
 #[derive(Clone)]
@@ -18,11 +19,19 @@ enum Tree<'a> {
     Hard(Box<RealTerm<'a>>),
 }
 
+/// The surrogate of a second step, with its exact corrections unless only the coupling differs.
+#[derive(Clone)]
+enum SecondStep<'a> {
+    Standard(Box<(standard::Surrogate, Option<standard::Correction<'a>>)>),
+    Positive(Box<(positive::Surrogate, Option<positive::Exact<'a>>)>),
+}
+
 #[derive(Clone)]
 struct Varied<'a> {
     tree: Tree<'a>,
-    /// Of an S event. The loop is absent if only the coupling differs.
-    standard: Option<(Surrogate, Option<Correction<'a>>)>,
+    step: Option<SecondStep<'a>>,
+    /// Over the sample's own.
+    alpha_s: f64,
 }
 
 #[derive(Clone)]
@@ -53,12 +62,19 @@ impl<'a> Reweighter<'a> {
             _ => Tree::Born(Box::new(BornTerm::leading_order(card))),
         };
         let varied = |Variation { card: other, .. }| {
-            let one_loop = || (other.parameters.top != card.parameters.top).then(|| Correction::new(&other, scheme));
-            let standard = match source {
-                Source::Standard { surrogate, .. } => Some((surrogate.varied(&other), one_loop())),
+            let has_other_top = other.parameters.top != card.parameters.top;
+            let step = match source {
+                Source::Standard(steps) => {
+                    let exact = has_other_top.then(|| standard::Correction::new(&other, scheme));
+                    Some(SecondStep::Standard(Box::new((steps.surrogate.varied(&other), exact))))
+                }
+                Source::Positive(steps) => {
+                    let exact = has_other_top.then(|| positive::Exact::new(&other, scheme));
+                    Some(SecondStep::Positive(Box::new((steps.surrogate.varied(&other), exact))))
+                }
                 _ => None,
             };
-            Varied { tree: tree(&other), standard }
+            Varied { tree: tree(&other), step, alpha_s: Setup::new(&other).alpha_s[0] / Setup::new(card).alpha_s[0] }
         };
         let others: Vec<_> = card.variations().into_iter().map(varied).collect();
         (!others.is_empty()).then(|| Self { own: tree(card), others })
@@ -67,14 +83,23 @@ impl<'a> Reweighter<'a> {
     /// Each variation's weight over the point's own.
     pub(super) fn factors(&mut self, point: &Weighted, event: &[FourVector<f64>]) -> Vec<f64> {
         let own = self.own.at(event);
-        let factor = |Varied { tree, standard }: &mut Varied| {
-            let of_step = standard.as_mut().zip(point.step).map(|((surrogate, one_loop), (step, own))| {
-                // A loop that is unstable only with the other top, if there ever is one, keeps its value.
-                let again =
-                    |exact| one_loop.as_mut().map(|other| other.at(event)).filter(|x| x.is_finite()).unwrap_or(exact);
-                surrogate.reweigh(&step, event, step.exact.map(again)) / own
-            });
-            tree.at(event) / own * of_step.unwrap_or(1.0)
+        let factor = |Varied { tree, step, alpha_s }: &mut Varied| {
+            let of_step = match (step, point.origin) {
+                (Some(SecondStep::Standard(varied)), Origin::Standard(step, own)) => {
+                    // A loop that is unstable only with the other top, if there ever is one, keeps its value.
+                    let again = |exact| {
+                        varied.1.as_mut().map(|other| other.at(event)).filter(|x| x.is_finite()).unwrap_or(exact)
+                    };
+                    let exact = step.exact.map(again);
+                    varied.0.reweigh(&step, event, exact) / own
+                }
+                (Some(SecondStep::Positive(varied)), Origin::Positive(step, own)) => {
+                    varied.0.reweigh(&step, event, varied.1.as_mut()) / own
+                }
+                (_, Origin::Remnant(_)) => *alpha_s,
+                _ => 1.0,
+            };
+            tree.at(event) / own * of_step
         };
         self.others.iter_mut().map(factor).collect()
     }

@@ -1,59 +1,83 @@
-//! The three sources of weighted events: the Born, the S term of Eq. (2.2) and the H term of Eq. (2.3).
+//! The sources of weighted events: the Born, the S term of Eq. (2.2), the H term of Eq. (2.3), and the positive scheme's.
 
 use rand::{Rng, SeedableRng};
 use serde::{Deserialize, Serialize};
 
-use super::Counts;
-use super::standard::{Correction, Envelope, Step, Surrogate};
+use super::envelope::Envelope;
+use super::{Counts, positive, standard};
 use crate::event::Kind;
 use crate::numeric::random::Stream;
 use crate::sampling::{Guarded, Sampler, Trial, unweight};
-use crate::terms::{BornTerm, Class, RealTerm, Setup, Subtraction, born_sampler, with_gluon};
+use crate::terms::{BornTerm, Class, Emitted, RealTerm, Setup, Subtraction, born_sampler, with_gluon};
+
+/// What a weight has come from, beyond the sampler's integrand.
+#[derive(Clone, Copy)]
+pub(super) enum Origin<'a> {
+    Direct,
+    /// A second step, and the central weight that it gave.
+    Standard(standard::Step, f64),
+    Positive(positive::Step, f64),
+    /// A gluon of a fold, which is an event of its own.
+    Remnant(&'a Emitted),
+}
 
 /// A point's weight in fb, and the factor that takes it to each of the three scales.
 pub(super) struct Weighted<'a> {
     pub(super) weight: f64,
     pub(super) factors: [f64; 3],
-    /// Its mean over the points is zero. Added to the weight, it cancels the noise of the two steps of an S event.
+    /// Its mean over the points is zero. Added to the weight, it cancels the noise of two steps.
     pub(super) control: Option<f64>,
-    /// The second step of an S event, and the central weight that it gave.
-    pub(super) step: Option<(Step, f64)>,
-    pub(super) trial: Trial<'a>,
+    pub(super) origin: Origin<'a>,
+    pub(super) trial: &'a Trial<'a>,
+}
+
+/// The [`Envelope`] is unweighted first, at this maximum, and only the points that it keeps take the second step.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct TwoSteps<S> {
+    pub(super) sampler: Guarded,
+    pub(super) surrogate: Box<S>,
+    pub(super) maximum: f64,
 }
 
 /// What the warm-up leaves of a term.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) enum Source {
     Born(Guarded),
-    /// The [`Envelope`] is unweighted first, at this maximum, and only the points that it keeps take the second step.
-    Standard {
-        sampler: Guarded,
-        surrogate: Box<Surrogate>,
-        maximum: f64,
-    },
+    Standard(TwoSteps<standard::Surrogate>),
     Hard(Guarded),
+    Positive(TwoSteps<positive::Surrogate>),
 }
 
 impl Source {
     pub(super) fn kind(&self) -> Kind {
         match self {
             Self::Born(_) => Kind::Born,
-            Self::Standard { .. } => Kind::Standard,
+            Self::Standard(_) => Kind::Standard,
             Self::Hard(_) => Kind::Hard,
+            Self::Positive(_) => Kind::Positive,
+        }
+    }
+
+    fn sampler(&self) -> &Guarded {
+        match self {
+            Self::Born(sampler)
+            | Self::Hard(sampler)
+            | Self::Standard(TwoSteps { sampler, .. })
+            | Self::Positive(TwoSteps { sampler, .. }) => sampler,
         }
     }
 }
 
 enum Content<'a> {
     Born(Box<BornTerm<'a>>),
-    Standard(Box<(Envelope<'a>, Correction<'a>)>, f64),
+    Standard(&'a TwoSteps<standard::Surrogate>, Box<(Envelope<'a>, standard::Correction<'a>)>),
     Hard(Box<RealTerm<'a>>),
+    Positive(&'a TwoSteps<positive::Surrogate>, Box<(Envelope<'a>, positive::Exact<'a>)>),
 }
 
 pub(super) struct Term<'a> {
     pub(super) class: &'a Class,
     pub(super) source: &'a Source,
-    sampler: &'a Guarded,
     reserve: Sampler,
     content: Content<'a>,
     /// At the three scales.
@@ -64,75 +88,107 @@ pub(super) struct Term<'a> {
 impl<'a> Term<'a> {
     pub(super) fn new(class: &'a Class, source: &'a Source) -> Self {
         let Class { card, scheme, .. } = class;
-        let (sampler, content) = match source {
-            Source::Born(sampler) => (sampler, Content::Born(Box::new(BornTerm::leading_order(card)))),
-            Source::Standard { sampler, surrogate, maximum } => {
-                let steps = (Envelope::new(card, surrogate), Correction::new(card, scheme));
-                (sampler, Content::Standard(Box::new(steps), *maximum))
+        let content = match source {
+            Source::Born(_) => Content::Born(Box::new(BornTerm::leading_order(card))),
+            Source::Standard(steps) => {
+                let envelope = Envelope::new(card, steps.surrogate.as_ref());
+                Content::Standard(steps, Box::new((envelope, standard::Correction::new(card, scheme))))
             }
-            Source::Hard(sampler) => {
-                (sampler, Content::Hard(Box::new(RealTerm::new(card, scheme, Subtraction::Shower))))
+            Source::Hard(_) => Content::Hard(Box::new(RealTerm::new(card, scheme, Subtraction::Shower))),
+            Source::Positive(steps) => {
+                let envelope = Envelope::new(card, steps.surrogate.as_ref());
+                Content::Positive(steps, Box::new((envelope, positive::Exact::new(card, scheme))))
             }
         };
-        let reserve = sampler.reserve(match source {
+        let reserve = source.sampler().reserve(match source {
             Source::Hard(_) => with_gluon(&born_sampler(card), card, scheme),
             _ => born_sampler(card),
         });
-        Self { class, source, sampler, reserve, content, alpha_s: Setup::new(card).alpha_s, has_controls: false }
+        Self { class, source, reserve, content, alpha_s: Setup::new(card).alpha_s, has_controls: false }
     }
 
-    /// The term for a survey: its S points all get a control, even those that the first step rejects.
+    /// The term for a survey: the points of two steps all get a control, even those that the first step rejects.
     pub(super) fn with_controls(self) -> Self {
         Self { has_controls: true, ..self }
     }
 
     /// Draws `points` points and visits those that may have a weight. The mean weight of all is the cross section.
     pub(super) fn scan(&self, rng: &mut Stream, points: u64, visit: &mut dyn FnMut(Weighted)) -> Counts {
-        let (for_momenta, alpha_s) = (Stream::from_rng(rng), self.alpha_s);
-        let mut counts = Counts { points, ..Counts::default() };
+        let (for_momenta, sampler, reserve) = (Stream::from_rng(rng), self.source.sampler(), &self.reserve);
+        let (mut counts, of_coupling) =
+            (Counts { points, ..Counts::default() }, self.alpha_s.map(|other| other / self.alpha_s[0]));
+        let direct = |trial: &Trial, factors, visit: &mut dyn FnMut(Weighted)| {
+            visit(Weighted { weight: trial.weight, factors, control: None, origin: Origin::Direct, trial });
+        };
         let not_finite = match &self.content {
-            Content::Born(born) => self.sampler.scan(&self.reserve, born.as_ref(), for_momenta, points, &mut |trial| {
-                visit(Weighted { weight: trial.weight, factors: [1.0; 3], control: None, step: None, trial });
-            }),
-            Content::Standard(steps, maximum) => {
-                let (envelope, mut correction) = (&steps.0, steps.1.clone());
-                self.sampler.scan(&self.reserve, envelope, for_momenta, points, &mut |trial| {
+            Content::Born(born) => {
+                sampler.scan(reserve, born.as_ref(), for_momenta, points, &mut |trial| direct(&trial, [1.0; 3], visit))
+            }
+            Content::Hard(real) => sampler
+                .scan(reserve, real.as_ref(), for_momenta, points, &mut |trial| direct(&trial, of_coupling, visit)),
+            Content::Standard(TwoSteps { surrogate, maximum, .. }, tools) => {
+                let mut exact = tools.1.clone();
+                sampler.scan(reserve, &tools.0, for_momenta, points, &mut |trial| {
                     let (kept, x) = (unweight(trial.weight, *maximum, rng.random()), rng.random());
-                    if kept.is_none() && !self.has_controls {
-                        return;
-                    }
-                    let step =
-                        kept.map(|_| envelope.surrogate.second_step(&mut correction, &trial.momenta(), x, &mut counts));
-                    let ratios = step.map_or([1.0; 3], |step| envelope.surrogate.weights(&step));
-                    if !ratios[0].is_finite() {
-                        counts.not_finite += 1;
-                        return;
-                    }
-                    let kept = kept.unwrap_or(0.0);
-                    let control = self.has_controls.then(|| {
-                        let (for_x, mean) = envelope.surrogate.forecast(&trial.momenta(), x);
-                        trial.weight * mean - kept * for_x
+                    let step = kept.map(|kept| {
+                        let step = surrogate.second_step(&mut exact, &trial.momenta(), x, &mut counts);
+                        let ratios = surrogate.weights(&step);
+                        (kept, ratios, Origin::Standard(step, ratios[0]))
                     });
-                    visit(Weighted {
-                        weight: kept * ratios[0],
-                        factors: ratios.map(|r| r / ratios[0]),
-                        control,
-                        step: step.map(|step| (step, ratios[0])),
-                        trial,
-                    });
+                    counts.not_finite += self.finish(&trial, step, || surrogate.forecast(&trial.momenta(), x), visit);
                 })
             }
-            Content::Hard(real) => self.sampler.scan(&self.reserve, real.as_ref(), for_momenta, points, &mut |trial| {
-                visit(Weighted {
-                    weight: trial.weight,
-                    factors: alpha_s.map(|other| other / alpha_s[0]),
-                    control: None,
-                    step: None,
-                    trial,
-                });
-            }),
+            Content::Positive(TwoSteps { surrogate, maximum, .. }, tools) => {
+                let mut exact = tools.1.clone();
+                sampler.scan(reserve, &tools.0, for_momenta, points, &mut |trial| {
+                    let (kept, x, trial) = (unweight(trial.weight, *maximum, rng.random()), rng.random(), &trial);
+                    let step = kept.map(|kept| {
+                        let (step, remnants) =
+                            surrogate.second_step(&mut exact, &trial.momenta(), (x, rng.random()), &mut counts);
+                        let ratios = surrogate.weights(&step);
+                        for (ratio, event) in remnants.iter().filter(|_| ratios[0].is_finite()) {
+                            visit(Weighted {
+                                weight: kept * ratio,
+                                factors: of_coupling,
+                                control: None,
+                                origin: Origin::Remnant(event),
+                                trial,
+                            });
+                        }
+                        (kept, ratios, Origin::Positive(step, ratios[0]))
+                    });
+                    counts.not_finite += self.finish(trial, step, || surrogate.forecast(&trial.momenta(), x), visit);
+                })
+            }
         };
         counts.not_finite += not_finite;
         counts
+    }
+
+    /// Visits a point after its steps: with the weight that the first has kept, if any, and the second's at the three scales.
+    ///
+    /// `forecast` gives that of the second step if the fits were exact, and its mean. Returns 1 if the weight is not finite.
+    fn finish(
+        &self,
+        trial: &Trial,
+        step: Option<(f64, [f64; 3], Origin)>,
+        forecast: impl FnOnce() -> (f64, f64),
+        visit: &mut dyn FnMut(Weighted),
+    ) -> u64 {
+        let Some((kept, ratios, origin)) = step.or(self.has_controls.then_some((0.0, [1.0; 3], Origin::Direct))) else {
+            return 0;
+        };
+        if !ratios[0].is_finite() {
+            return 1;
+        }
+        let control = self.has_controls.then(forecast).map(|(for_x, mean)| trial.weight * mean - kept * for_x);
+        visit(Weighted {
+            weight: kept * ratios[0],
+            factors: ratios.map(|ratio| ratio / ratios[0]),
+            control,
+            origin,
+            trial,
+        });
+        0
     }
 }

@@ -3,14 +3,14 @@
 use rayon::prelude::*;
 
 use super::Request;
-use super::standard::{Envelope, Surrogate};
+use super::envelope::{Ceiling, Envelope};
 use super::survey::BATCH;
-use super::term::Source;
+use super::term::{Source, TwoSteps};
+use super::{positive, standard};
 use crate::card::Card;
 use crate::error::Result;
 use crate::event::Kind;
 use crate::event::lhe::Order;
-use crate::matching::Scheme;
 use crate::numeric::random::stream;
 use crate::sampling::{Guarded, Sampler, Spectrum, WarmUp};
 use crate::terms::{BornTerm, Class, RealTerm, Subtraction, born_sampler, kinds, with_gluon};
@@ -61,9 +61,14 @@ fn of_class(
         return vec![Source::Born(Guarded::new(sampler, born_sampler(card), &born, events, seed, "LO events"))];
     }
 
-    let mut sources = Vec::new();
+    let (mut sources, points) = (Vec::new(), (events / 16).clamp(FIT_POINTS.0, FIT_POINTS.1));
     if kinds.contains(&Kind::Standard) {
-        sources.push(standard(card, scheme, request, sampler.clone()));
+        let surrogate = standard::Surrogate::new(card, scheme, &sampler, points, seed);
+        sources.push(Source::Standard(two_steps(card, surrogate, request, sampler.clone())));
+    }
+    if kinds.contains(&Kind::Positive) {
+        let surrogate = positive::Surrogate::new(card, scheme, &sampler, points, seed);
+        sources.push(Source::Positive(two_steps(card, surrogate, request, sampler.clone())));
     }
     if kinds.contains(&Kind::Hard) {
         let real = RealTerm::new(card, scheme, Subtraction::Shower);
@@ -95,9 +100,7 @@ fn real_warm_up(events: u64) -> WarmUp {
     WarmUp { rounds, points }
 }
 
-fn standard(card: &Card, scheme: &Scheme, request: Request, mut sampler: Sampler) -> Source {
-    let points = (request.events / 16).clamp(FIT_POINTS.0, FIT_POINTS.1);
-    let surrogate = Box::new(Surrogate::new(card, scheme, &sampler, points, request.seed));
+fn two_steps<S: Ceiling>(card: &Card, surrogate: S, request: Request, mut sampler: Sampler) -> TwoSteps<S> {
     let (envelope, goal) = (Envelope::new(card, &surrogate), request.goal());
     // The envelope is several Borns where the fits are poor.
     sampler.adapt(&envelope, born_warm_up(request.events), request.seed, "envelope of events", |_| ());
@@ -114,5 +117,5 @@ fn standard(card: &Card, scheme: &Scheme, request: Request, mut sampler: Sampler
         spectrum.add(&weights, BATCH);
     }
     let maximum = spectrum.maximum(FIRST_STEP * goal.overweight * spectrum.integral().value);
-    Source::Standard { sampler, surrogate, maximum }
+    TwoSteps { sampler, surrogate: Box::new(surrogate), maximum }
 }

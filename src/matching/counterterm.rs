@@ -39,6 +39,14 @@ impl<T: Real> Counterterms<T> {
         self.unbounded(end, point).only_if(self.shower.accepts(end, shower_point))
     }
 
+    /// What an end claims of the real matrix element in the positive scheme. A quark claims down to the singularity.
+    #[inline(always)]
+    pub(crate) fn claim(&self, end: &ShowerEnd<T>, point: CsPoint<T>) -> T {
+        let shower_point = ShowerPoint::from_cs(self.shower.model, &end.dipole, point);
+        let is_quark = !T::ZERO.less_than(end.dipole.m_rad);
+        self.unbounded(end, point).only_if(is_quark | self.shower.accepts(end, shower_point))
+    }
+
     /// G at the transverse momentum of this point.
     #[inline(always)]
     pub(crate) fn switch(&self, dipole: &Dipole<T>, point: CsPoint<T>) -> Switch<T> {

@@ -125,8 +125,12 @@ impl Region<f64> {
 
 /// The integral of dP/alpha_s over all first emissions of this end, good to about six digits.
 pub(crate) fn emission_integral(shower: &Shower<f64>, end: &ShowerEnd<f64>) -> f64 {
-    let above = |floor| Region { shower: *shower, end: *end, floor }.integral();
-    (above(0.0) - above(shower.pt2_max(end))).max(0.0)
+    (integral_above(shower, end, 0.0) - integral_above(shower, end, shower.pt2_max(end))).max(0.0)
+}
+
+/// The same above a pT^2, whatever the starting scale.
+pub(super) fn integral_above(shower: &Shower<f64>, end: &ShowerEnd<f64>, floor: f64) -> f64 {
+    Region { shower: *shower, end: *end, floor }.integral()
 }
 
 #[cfg(test)]

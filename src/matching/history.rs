@@ -14,6 +14,32 @@ impl<T: Real> Resonance<T> {
     }
 }
 
+/// The photon's pole against the Z boson's, in the squared amplitude of a b b~ pair.
+const PHOTON_STRENGTH: f64 = 0.1;
+/// How much more a Z that recoils against a Higgs boson on its shell counts, than one that recoils against two W bosons.
+const HIGGS_STRENGTH: f64 = 1e3;
+
+/// The peaks of a b b~ pair that comes from no top. The paper's weights leave them out.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NeutralPeaks {
+    pub(crate) top_mass: f64,
+    pub(crate) z: Resonance,
+    pub(crate) higgs: Resonance,
+}
+
+impl NeutralPeaks {
+    /// A factor on the history without tops, on the scale of [`Resonance::factor`], at the squared masses of the pair and of
+    /// all else. Any positive function would do; the nearer it is to the amplitudes, the less the weights vary.
+    #[inline(always)]
+    pub(crate) fn factor<T: Real>(self, s_bb: T, s_ww: T) -> T {
+        let height = |peak: Resonance| (peak.mass * peak.width).square();
+        let denominator = |s: T, peak: Resonance| (s - peak.mass.square()).square() + height(peak);
+        let z = (T::from_f64(HIGGS_STRENGTH * height(self.higgs)) / denominator(s_ww, self.higgs) + 1.0)
+            / denominator(s_bb, self.z);
+        (z + T::from_f64(PHOTON_STRENGTH) / (s_bb.square() + 1.0)) * (4.0 * self.top_mass.powi(4)) + 1.0
+    }
+}
+
 /// Whether the top, and whether the antitop, is a resonance of a Born event.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct BornHistory(pub(crate) [bool; 2]);
@@ -104,10 +130,16 @@ impl<T: Real> Histories<T> {
     /// The weights of [`BornHistory::ALL`] at the squared masses of top and antitop: Eqs. (2.135) and (2.136).
     #[inline(always)]
     pub(crate) fn born_weights(&self, s_top: T, s_antitop: T) -> [T; 4] {
-        let (top, antitop) = (self.top.factor(s_top), self.top.factor(s_antitop));
-        let mut weights = [top * antitop, top * self.c_a, self.c_a * antitop, self.c_a.square()];
+        let mut weights = self.born_factors(s_top, s_antitop);
         normalise(&mut weights);
         weights
+    }
+
+    /// The same before they are divided by their sum.
+    #[inline(always)]
+    pub(crate) fn born_factors(&self, s_top: T, s_antitop: T) -> [T; 4] {
+        let (top, antitop) = (self.top.factor(s_top), self.top.factor(s_antitop));
+        [top * antitop, top * self.c_a, self.c_a * antitop, self.c_a.square()]
     }
 
     /// One side's factor in a hard history: Eqs. (2.142) to (2.144).

@@ -3,6 +3,7 @@
 
 pub(crate) mod choice;
 mod counterterm;
+mod coupling;
 pub(crate) mod cs_dipole;
 mod damped;
 mod damping;
@@ -10,8 +11,10 @@ mod emission;
 pub(crate) mod history;
 pub(crate) mod kernels;
 mod scheme;
+pub(crate) mod trial;
 
 pub(crate) use counterterm::Counterterms;
+pub(crate) use coupling::{BOTTOM_MASS, ShowerCoupling, running_coupling};
 pub(crate) use damped::DampedDipole;
 pub(crate) use damping::{Damping, Rise};
 pub(crate) use emission::emission_integral;

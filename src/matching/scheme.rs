@@ -2,12 +2,13 @@
 //!
 //! Everything here is per alpha_s. Momenta are the outgoing ones in the order of the process, with the gluon last.
 
+use super::choice::normalise;
 use super::counterterm::Counterterms;
 use super::cs_dipole::{cs_dipole, integrated_dipole};
 use super::damped::DampedDipole;
 use super::damping::{Damping, Rise};
 use super::emission::emission_integral;
-use super::history::{BornHistory, Histories};
+use super::history::{BornHistory, Histories, NeutralPeaks};
 use crate::kinematics::{CsPoint, Dipole, EventDipole, FourVector, Leg, Origin, Shower, ShowerEnd};
 use crate::model::{Parameters, Process, Top};
 use crate::numeric::{Laurent, Real};
@@ -23,12 +24,14 @@ pub(crate) struct Settings {
     pub(crate) rise: Rise,
     pub(crate) beta_h: f64,
     pub(crate) c_a: f64,
+    /// Whether the history without tops knows of the Z, the photon and the Higgs boson.
+    pub(crate) has_neutral_peaks: bool,
 }
 
 impl Settings {
     /// With the paper's alpha, beta_h and c_a.
     pub(crate) fn new(shower: Shower<f64>) -> Self {
-        Self { shower, rise: Rise::Smooth(2.0), beta_h: 0.5, c_a: 1.0 }
+        Self { shower, rise: Rise::Smooth(2.0), beta_h: 0.5, c_a: 1.0, has_neutral_peaks: false }
     }
 
     #[inline(always)]
@@ -85,6 +88,8 @@ pub(crate) struct Scheme {
     /// The top and the antitop, if the process has them.
     tops: Option<[Leg; 2]>,
     histories: Histories<f64>,
+    /// With the two b quarks, and with all else.
+    neutral: Option<(NeutralPeaks, [Leg; 2])>,
     damped: DampedDipole,
 }
 
@@ -97,6 +102,11 @@ impl Scheme {
             regions: regions(process, tops),
             tops: tops.map(|tops| tops.map(top_leg)),
             histories: Histories { top: parameters.top, w: parameters.w(), c_a, beta_h },
+            neutral: tops.filter(|_| settings.has_neutral_peaks).map(|[top, antitop]| {
+                let peaks = NeutralPeaks { top_mass: parameters.top.mass, z: parameters.z(), higgs: parameters.higgs };
+                let others = vec![top.w.fermion, top.w.antifermion, antitop.w.fermion, antitop.w.antifermion];
+                (peaks, [vec![top.bottom, antitop.bottom], others].map(Leg::Resonance))
+            }),
             damped: DampedDipole::new(settings.rise),
         }
     }
@@ -108,12 +118,21 @@ impl Scheme {
     /// The weights of [`BornHistory::ALL`]: Eq. (2.136).
     #[inline(always)]
     pub(crate) fn history_weights<T: Real>(&self, born: &[FourVector<T>]) -> [T; 4] {
-        match &self.tops {
-            Some([top, antitop]) => {
-                self.histories.lift().born_weights(top.measure(born).1.square(), antitop.measure(born).1.square())
-            }
-            None => [T::ZERO, T::ZERO, T::ZERO, T::ONE],
+        let mut weights = self.history_factors(born);
+        normalise(&mut weights);
+        weights
+    }
+
+    /// The same before they are divided by their sum, which is a rough stand-in for the squared Born amplitude.
+    #[inline(always)]
+    pub(crate) fn history_factors<T: Real>(&self, born: &[FourVector<T>]) -> [T; 4] {
+        let Some([top, antitop]) = &self.tops else { return [T::ZERO, T::ZERO, T::ZERO, T::ONE] };
+        let mut factors =
+            self.histories.lift().born_factors(top.measure(born).1.square(), antitop.measure(born).1.square());
+        if let Some((peaks, [bottoms, others])) = &self.neutral {
+            factors[3] = factors[3] * peaks.factor(bottoms.measure(born).1.square(), others.measure(born).1.square());
         }
+        factors
     }
 
     /// What a region subtracts at this point of its radiation, given the weights of its Born momenta.
@@ -164,6 +183,24 @@ impl Scheme {
         let dipole = region.legs.measure(born).1;
         let damped = if region.has_cs_dipole() { self.damped.integral(dipole.m_dip / shower.t0.sqrt()) } else { 0.0 };
         [emission_integral(shower, &ShowerEnd { dipole, origin: region.origin }), damped]
+    }
+
+    /// As [`Self::standard_radiation`], with the ends of one history alone.
+    pub(crate) fn radiation_of_history(&self, history: usize, born: &[FourVector<f64>]) -> f64 {
+        let shower = &self.settings.shower;
+        // The two ends of a quark line follow each other, and have the same integral.
+        let mut last = (f64::NAN, 0.0);
+        let mut term = |region: &Region| {
+            let end = ShowerEnd { dipole: region.legs.measure(born).1, origin: region.origin };
+            let is_repeated = region.has_cs_dipole() && last.0.total_cmp(&end.dipole.m_dip).is_eq();
+            if region.histories[history] && !is_repeated {
+                last = (end.dipole.m_dip, emission_integral(shower, &end));
+            }
+            let damped =
+                if region.has_cs_dipole() { self.damped.integral(end.dipole.m_dip / shower.t0.sqrt()) } else { 0.0 };
+            last.1.only_if(region.histories[history]) - damped
+        };
+        self.regions.iter().map(&mut term).sum()
     }
 
     /// The second line of Eq. (2.2), per Born: all counterterms of Eq. (2.137) less all CS dipoles, integrated.

@@ -79,6 +79,7 @@ mod tests {
     use super::*;
 
     /// The evolution equation gives the moment of x^(n - 1) as exp(eps (3/4 + 1/(2 n (n + 1)) - 1 - 1/2 - ... - 1/n)).
+    /// What is left is of the fourth order.
     #[test]
     fn the_moments_solve_the_evolution_equation() {
         for scale in [91.2, 365.0, 3000.0] {
@@ -87,7 +88,10 @@ mod tests {
                 let harmonic: f64 = (1..=n).map(|k| 1.0 / f64::from(k)).sum();
                 let exact = (function.exponent * (0.75 + 0.5 / f64::from(n * (n + 1)) - harmonic)).exp();
                 let moment = function.fold(1e-15, |x| x.powi(n - 1));
-                assert!((moment / exact - 1.0).abs() < 5e-6, "moment {n} at {scale} GeV: {moment}, not {exact}");
+                assert!(
+                    (moment / exact - 1.0).abs() < function.exponent.powi(4) / 2.0,
+                    "moment {n} at {scale} GeV: {moment}, not {exact}"
+                );
             }
         }
     }

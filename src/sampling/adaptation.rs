@@ -29,7 +29,7 @@ const PRUNING_TOLERANCE: f64 = 2e-4;
 const LEAST_HEIGHT: f64 = 0.02;
 /// The same for a gluon's grid. Where the real term and its subtractions cancel for most Born momenta, they do not for
 /// a few: a b and a b~ that fly together hardly radiate, but the shower's b-W dipoles know nothing of that.
-const LEAST_RADIATION_HEIGHT: f64 = 0.15;
+pub(super) const LEAST_RADIATION_HEIGHT: f64 = 0.15;
 /// The least weight of the heaviest Born channel with the map of a CS dipole. Other maps cover that dipole's bulk, so
 /// the warm-up would drop it; but they do not where the dipole is light.
 const LEAST_DIPOLE_WEIGHT: f64 = 0.03;

@@ -9,6 +9,7 @@ mod cells;
 mod channels;
 mod diagrams;
 mod factor;
+mod folding;
 mod integral;
 mod luminosity;
 mod mapping;
@@ -23,6 +24,7 @@ mod unweighting;
 
 pub(crate) use adaptation::WarmUp;
 pub(crate) use batch::{Integrand, Plain};
+pub(crate) use folding::{Folding, Gluon};
 pub(crate) use integral::{Estimate, Integral, Part, refine};
 pub(crate) use luminosity::{Collision, Isr, Luminosity};
 pub(crate) use sampler::Sampler;

@@ -34,10 +34,10 @@ pub(super) struct Radiation {
 }
 
 /// A place in the unit square, and the density in y and z_CS that flat places give there.
-struct Place {
-    u: Lanes,
-    v: Lanes,
-    density: Lanes,
+struct Place<T> {
+    u: T,
+    v: T,
+    density: T,
 }
 
 impl Radiation {
@@ -62,8 +62,14 @@ impl Radiation {
         born: &[FourVector<f64>],
         real: &mut [FourVector<f64>],
     ) -> Option<usize> {
-        let dipole = self.dipole.measure(born).1;
-        let [x, y]: [f64; 2] = [rng.sample(Open01), rng.sample(Open01)];
+        let (dipole, square) = (self.dipole.measure(born).1, [rng.sample(Open01), rng.sample(Open01)]);
+        let (point, cell) = self.point(dipole, square);
+        self.dipole.radiate(born, point, Azimuth::from_turns(rng.random()), real);
+        cell
+    }
+
+    /// The point that two uniform numbers stand for, and its cell if the grid was used.
+    pub(super) fn point(&self, dipole: Dipole<f64>, [x, y]: [f64; 2]) -> (CsPoint<f64>, Option<usize>) {
         let drawn = self.uses_grid(&dipole).then(|| self.grid.draw(x));
         let (u, v) = drawn.map_or((x, y), |(cell, within)| {
             (((cell / COLUMNS) as f64 + within) / ROWS as f64, ((cell % COLUMNS) as f64 + y) / COLUMNS as f64)
@@ -72,18 +78,28 @@ impl Radiation {
             Leg::Parton(_) => QuarkMap::new(dipole, self.cutoff).point(u, v),
             Leg::Resonance(_) => TopMap(dipole).point(u, v),
         };
-        self.dipole.radiate(born, point, Azimuth::from_turns(rng.random()), real);
-        drawn.map(|(cell, _)| cell)
+        (point, drawn.map(|(cell, _)| cell))
+    }
+
+    #[inline(always)]
+    fn place<T: Real>(&self, dipole: Dipole<T>, point: CsPoint<T>) -> Place<T> {
+        match self.dipole.radiator {
+            Leg::Parton(_) => QuarkMap::new(dipole, self.cutoff).place(point),
+            Leg::Resonance(_) => TopMap(dipole).place(point),
+        }
+    }
+
+    /// The real phase space per Born phase space that a point of [`Self::point`] stands for.
+    pub(super) fn volume(&self, dipole: Dipole<f64>, point: CsPoint<f64>, cell: Option<usize>) -> f64 {
+        let height = cell.map_or(1.0, |cell| self.grid.probability(cell) * self.grid.len() as f64);
+        dipole.j_cs(point.y) * TAU / (height * self.place(dipole, point).density)
     }
 
     /// Fills `born`, and returns the density of the real event per density of that Born event.
     #[inline(always)]
     pub(super) fn density(&self, real: &[FourVector<Lanes>], born: &mut [FourVector<Lanes>]) -> Lanes {
         let Projection { dipole, point, .. } = self.dipole.project(real, born);
-        let Place { u, v, density } = match self.dipole.radiator {
-            Leg::Parton(_) => QuarkMap::new(dipole, self.cutoff).place(point),
-            Leg::Resonance(_) => TopMap(dipole).place(point),
-        };
+        let Place { u, v, density } = self.place(dipole, point);
         let cells = cell_indices(cell_position(u, ROWS) * COLUMNS as f64 + cell_position(v, COLUMNS));
         Lanes::select(self.uses_grid(&dipole), self.grid.heights(cells), Lanes::ONE) * density
             / (dipole.j_cs(point.y) * TAU)
@@ -126,17 +142,17 @@ impl QuarkMap<f64> {
     }
 }
 
-impl QuarkMap<Lanes> {
+impl<T: Real> QuarkMap<T> {
     #[inline(always)]
-    fn place(&self, point: CsPoint<Lanes>) -> Place {
+    fn place(&self, point: CsPoint<T>) -> Place<T> {
         let shower = ShowerPoint::from_cs(MODEL, &self.dipole, point);
         let pt = shower.pt2().sqrt();
-        let (ratio, slope, reach) = (pt / self.knee, Lanes::from_f64(1.0 - BELOW) / self.span, self.reach(pt));
-        let is_below = ratio.less_than(Lanes::ONE);
-        let du_dlog_pt = Lanes::select(is_below, ratio * BELOW, slope);
+        let (ratio, slope, reach) = (pt / self.knee, T::from_f64(1.0 - BELOW) / self.span, self.reach(pt));
+        let is_below = ratio.less_than(T::ONE);
+        let du_dlog_pt = T::select(is_below, ratio * BELOW, slope);
         let measure = shower.pt2() * shower.z * shower.one_minus_z * reach * 4.0;
         Place {
-            u: Lanes::select(is_below, ratio * BELOW, ratio.ln() * slope + BELOW),
+            u: T::select(is_below, ratio * BELOW, ratio.ln() * slope + BELOW),
             v: ((shower.one_minus_z / shower.z).ln() / reach + 1.0) * 0.5,
             density: du_dlog_pt * shower.j_var(MODEL, &self.dipole, point.y) / measure,
         }
@@ -154,13 +170,13 @@ impl TopMap<f64> {
     }
 }
 
-impl TopMap<Lanes> {
+impl<T: Real> TopMap<T> {
     #[inline(always)]
-    fn place(&self, point: CsPoint<Lanes>) -> Place {
+    fn place(&self, point: CsPoint<T>) -> Place<T> {
         let range = self.0.zbar_range(point.y);
         let (y_max, width) = (self.0.y_max(), range.max - range.min);
         let u = (point.y / y_max).sqrt().sqrt();
         let v = ((point.zbar - range.min) / width).abs().sqrt().sqrt();
-        Place { u, v, density: Lanes::ONE / ((u * v).pow(3) * y_max * width * 16.0) }
+        Place { u, v, density: T::ONE / ((u * v).pow(3) * y_max * width * 16.0) }
     }
 }

@@ -53,7 +53,9 @@ impl Batch<'_> {
             let integers = [p.pdg, p.status, integer(p.mothers[0]), integer(p.mothers[1]), p.colours[0], p.colours[1]];
             bytes.extend(integers.map(i32::to_ne_bytes).as_flattened());
             let FourVector { e, x, y, z } = p.momentum;
-            bytes.extend([x, y, z, e, p.mass, p.lifetime, p.spin].map(f64::to_ne_bytes).as_flattened());
+            bytes.extend(
+                [x, y, z, e, p.mass, p.lifetime, p.spin, p.scale.unwrap_or(-1.0)].map(f64::to_ne_bytes).as_flattened(),
+            );
         }
         bytes
     }

@@ -31,8 +31,8 @@ TABLE = struct.Struct("=97d")
 BATCH = struct.Struct("=2I2i")
 # Particles and starting scale.
 EVENT = struct.Struct("=Id")
-# PDG code, status, mothers, colours, px, py, pz, energy, mass, lifetime and helicity.
-PARTICLE = struct.Struct("=6i7d")
+# PDG code, status, mothers, colours, px, py, pz, energy, mass, lifetime, helicity, and its own scale or -1.
+PARTICLE = struct.Struct("=6i8d")
 COLUMNS = ("id", "status", "mother1", "mother2", "col", "acol", "e", "px", "py", "pz", "m")
 POSITION = ("vProd.e", "vProd.px", "vProd.py", "vProd.pz")
 

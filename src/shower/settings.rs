@@ -62,6 +62,8 @@ const LATE_RECONNECTION: &str = "ColourReconnection:forceResonance";
 
 /// The recoil in top decay that the counterterms assume. These are defaults, and unknown to Pythia before 8.314.
 const TOP_DECAY_RECOIL: [&str; 2] = ["TimeShower:recoilStrategyRF = 0", "TimeShower:weightRF = 1"];
+/// Pythia takes a weaker coupling only if it is told to. Tests of NLO accuracy need one.
+const LEAST_USUAL_ALPHA_S: f64 = 0.06;
 /// No beam is further from its nominal energy than so many standard deviations.
 const LARGEST_PULL: f64 = 9.0;
 /// Pythia's own, as a share of the energy.
@@ -92,7 +94,10 @@ pub(crate) struct Settings {
     pub(crate) level: Level,
     pub(crate) preset: Preset,
     pub(crate) extras: Vec<Extra>,
-    /// Pythia's own corrections of hard emissions. They are for LO events, which then judge the matched ones.
+    /// Whether the events have their hardest emission, and its pT as a scale that decays must obey too.
+    pub(crate) has_hardest_emission: bool,
+    /// Pythia's own corrections of hard emissions: for LO events, which then judge the matched ones, and below a hardest
+    /// emission, where they count nothing twice.
     pub(crate) matrix_element_corrections: bool,
     /// If present, the coupling is fixed at this value, and emissions are recorded and vetoed.
     pub(crate) record_with_alpha_s: Option<f64>,
@@ -115,6 +120,7 @@ impl Settings {
             level: Level::Partons,
             preset: Preset::Paper,
             extras: Vec::new(),
+            has_hardest_emission: false,
             matrix_element_corrections: false,
             record_with_alpha_s: None,
             with_positions: false,
@@ -153,7 +159,9 @@ impl Settings {
     /// All that bears on the physics: the preset, the user's, and last what the matching needs, which a tune would move.
     pub(crate) fn lines(&self) -> Vec<String> {
         let is_detector = self.preset == Preset::Detector;
-        let alpha_s = format!("TimeShower:alphaSvalue = {}", self.preset.alpha_s_mz(self.alpha_s_mz));
+        let alpha_s = self.preset.alpha_s_mz(self.alpha_s_mz);
+        let alpha_s =
+            format!("TimeShower:alphaSvalue {}= {alpha_s}", if alpha_s < LEAST_USUAL_ALPHA_S { "FORCE" } else { "" });
         let mut lines = Vec::new();
         if is_detector {
             let reconnection = format!("{RECONNECTION_MODE} = {DETECTOR_RECONNECTION}");
@@ -180,7 +188,11 @@ impl Settings {
             lines.extend(["Err", "Warn"].map(|level| format!("Check:epTol{level} = {tolerance}")));
         }
         lines.extend(TOP_DECAY_RECOIL.map(String::from));
-        lines.extend(["TimeShower:recoilDeadCone = on", "Beams:strictLHEFscale = off"].map(String::from));
+        lines.extend([
+            "TimeShower:recoilDeadCone = on".into(),
+            switch("Beams:strictLHEFscale", self.has_hardest_emission),
+        ]);
+        lines.extend(self.has_hardest_emission.then(|| switch("Beams:setProductionScalesFromLHEF", true)));
         lines.push(format!("TimeShower:pTmin = {}", self.cutoff));
         lines.extend((!is_detector).then_some(alpha_s));
         lines.push(switch("HadronLevel:all", self.level == Level::Hadrons));

@@ -4,10 +4,13 @@
 //! calculations: `collision` the beams, `flavours` the processes that are summed, and `scheme` the matching.
 
 mod born;
+mod bottom_mass;
 mod collision;
 mod correction;
 mod fit;
 mod flavours;
+mod hardest;
+mod partition;
 mod real;
 mod record;
 mod scheme;
@@ -19,6 +22,7 @@ pub(crate) use collision::{born_amplitude, born_sampler, one_loop_amplitude, rea
 pub(crate) use correction::{BornCorrection, LoopHealth};
 pub(crate) use fit::{Datum, Fit};
 pub(crate) use flavours::Class;
+pub(crate) use hardest::{Emitted, Hardest};
 pub(crate) use real::RealTerm;
 pub(crate) use record::Recorder;
 pub use scheme::Subtraction;

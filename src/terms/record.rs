@@ -4,14 +4,15 @@
 
 use rand::Rng;
 
-use super::Setup;
+use super::bottom_mass::give_bottoms_mass;
 use super::collision::{born_amplitude, real_amplitude};
 use super::flavours::Flavours;
 use super::unresolved::Merger;
+use super::{Emitted, Setup};
 use crate::amplitude::{Born, RealEmission};
 use crate::card::{Card, Unresolved};
 use crate::event::{Particle, status};
-use crate::kinematics::FourVector;
+use crate::kinematics::{FourVector, Leg, Origin};
 use crate::matching::Scheme;
 use crate::matching::choice::choose;
 use crate::matching::history::{BornHistory, HardHistory, Histories, Side, SideMasses};
@@ -42,7 +43,7 @@ pub(crate) struct Recorder<'a> {
 }
 
 /// A particle, and the place of the resonance that decays to it.
-type Node = (Particle, Option<usize>);
+pub(super) type Node = (Particle, Option<usize>);
 
 #[expect(clippy::trivially_copy_pass_by_ref, reason = "it is handed to iterators over references")]
 fn is_tau(fermion: &Fermion) -> bool {
@@ -109,6 +110,26 @@ impl<'a> Recorder<'a> {
         self.record(momenta, sides, Some(line), collision, rng)
     }
 
+    /// The particles of an event of the positive scheme. The gluon belongs to the system of the end that has emitted it.
+    pub(crate) fn emitted(&mut self, event: &Emitted, collision: &Collision, rng: &mut Stream) -> Vec<Particle> {
+        let (mut sides, region) =
+            (BornHistory::ALL[event.history].sides(), event.end.map(|end| &self.scheme.regions()[end]));
+        for (side, top) in sides.iter_mut().zip(&self.tops) {
+            if region.is_some_and(|region| {
+                region.origin == Origin::TopDecay && region.legs.radiator == Leg::Parton(top.bottom)
+            }) {
+                *side = Side::GluonFromB;
+            }
+        }
+        let mut particles =
+            self.record(&event.momenta, sides, region.map(|region| self.lines[region.line]), collision, rng);
+        // The event's scale is that of a gluon, and is no limit on the photons of a lepton.
+        for particle in particles.iter_mut().filter(|one| one.status == status::OUTGOING && one.colours == [0; 2]) {
+            particle.scale = Some(self.card.sqrt_s);
+        }
+        particles
+    }
+
     fn record(
         &mut self,
         momenta: &[FourVector<f64>],
@@ -120,6 +141,9 @@ impl<'a> Recorder<'a> {
         let mut nodes = self.outgoing(momenta, radiating, rng);
         self.set_tau_helicities(&mut nodes, momenta, rng);
         self.add_resonances(&mut nodes, sides, radiating);
+        if let Some(mass) = self.card.bottom_mass() {
+            give_bottoms_mass(&mut nodes, mass);
+        }
         self.in_order(&nodes, collision)
     }
 

@@ -72,7 +72,10 @@ fn soft_and_collinear_gluons_change_nothing() {
                     let Some((before, after)) = before.as_ref().zip(after.as_ref()) else { continue };
                     for observable in Observable::ALL {
                         let [a, b] = [before, after].map(|seen| seen.get(observable).unwrap_or(-2.0));
-                        assert_relative_eq!(a, b, epsilon = 1e-6, max_relative = 1e-6);
+                        assert!(
+                            approx::relative_eq!(a, b, epsilon = 1e-6, max_relative = 1e-6),
+                            "{born:?} {observable:?}: {a}, {b}"
+                        );
                     }
                 }
             }
@@ -109,7 +112,9 @@ fn the_charge_conjugate_event_has_the_same_observables() {
     let conjugate = accepted_event().into_iter().map(|(pdg, p)| (-pdg, p));
     let a = analysis(&SEMILEPTONIC, Cuts::paper).observe(accepted_event()).unwrap();
     let b = analysis(&SEMILEPTONIC.map(|pdg| -pdg), Cuts::paper).observe(conjugate).unwrap();
-    assert_eq!(Observable::ALL.map(|o| a.get(o)), Observable::ALL.map(|o| b.get(o)));
+    // The beams stay as they are, so forward becomes backward.
+    let sign = |o| if matches!(o, Observable::CosLepton | Observable::CosTop) { -1.0 } else { 1.0 };
+    assert_eq!(Observable::ALL.map(|o| a.get(o)), Observable::ALL.map(|o| Some(sign(o) * b.get(o)?)));
 }
 
 #[test]

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use crate::card::{Card, Unresolved};
 use crate::error::Result;
+use crate::kinematics::ShowerModel;
 use crate::matching::Rise;
 use crate::report::figure::Figure;
-use crate::shower::Python;
+use crate::shower::{Preset, Python};
 use crate::verify::check::Check;
 use crate::verify::judge::{GROUP, Judgement, Trial};
 
@@ -43,8 +44,14 @@ impl Judges {
             let settings: Vec<_> = own.iter().copied().chain(changes.iter().map(String::as_str)).collect();
             let card = &Card::parse(None, &settings)?;
             // A step leaves so few gluons below the cut-off that keeping them does no harm.
-            let with_control = card.matching.unresolved == Unresolved::Merge && card.matching.rise() != Rise::Step;
-            let judgement = Trial { card, events, seed, with_control, folder }.run(python)?;
+            let with_control = !card.is_positive()
+                && card.matching.unresolved == Unresolved::Merge
+                && card.matching.rise() != Rise::Step;
+            // With the detector's preset its b would be massive, and the judge's not.
+            let with_positive = !card.is_positive()
+                && card.matching.model == ShowerModel::Pythia
+                && card.shower_preset == Preset::Paper;
+            let judgement = Trial { card, events, seed, with_control, with_positive, folder }.run(python)?;
             judges.checks.extend(judgement.checks(name));
             judges.figures.push(judgement.figure(figure));
             judges.judgements.push(judgement);

@@ -92,7 +92,11 @@ pub(crate) fn run(request: &Request, progress: impl Fn(&'static str) + Sync) -> 
         progress("closure");
         let closures = Closures::run(&Card::default(), request.precision, seed)?;
         progress("NLO");
-        Ok((precision, closures, [poles::checks(seed)?, vec![two_ways::check(seed)?]].concat()))
+        Ok((
+            precision,
+            closures,
+            [poles::checks(seed)?, vec![two_ways::check(seed)?, two_ways::positive_total(seed)?]].concat(),
+        ))
     };
     let (derivation, numerical): (_, Result<_>) =
         rayon::join(|| claims::derive(paper::files()?, request.proofs), numerical);

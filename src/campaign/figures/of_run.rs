@@ -37,7 +37,7 @@ fn curves(results: &Results, order: Order, index: usize) -> Vec<Curve> {
             label: format!("{name} + shower, {level}"),
             colour,
             spectrum: own(&showered.all),
-            parts: (rank == 0 && order == Order::Nlo).then(|| [&showered.standard, &showered.hard].map(own)),
+            parts: (rank == 0 && results.events.hard_events > 0).then(|| [&showered.standard, &showered.hard].map(own)),
             has_band: true,
         }
     });

@@ -167,7 +167,7 @@ impl fmt::Display for Header {
                  sample=\"{sample}\" events=\"{events}\" parts=\"{parts}\" options=\"{options}\"{build} \
                  event_builds=\"{event_builds}\">\n\
                  The mean of the weights is the cross section in pb.\n\
-                 IDPRUP is 1 for an event at leading order, 2 for an S event and 3 for an H event.\n\
+                 IDPRUP is 1 for an event at leading order, 2 for an S event, 3 for an H event and 4 in the positive scheme.\n\
                  </resomatch>\n<resomatch_card>\n{}\n</resomatch_card>",
                 escape(card.strip_suffix('\n').unwrap_or(card))
             )?;

@@ -149,7 +149,7 @@ impl Reader {
         if particle(Fields::new(self.lines.rest())).is_ok() {
             return Err(format!("there are more particles than the {count} that NUP gives"));
         }
-        event.weights = self.read_weights()?;
+        event.weights = self.read_weights(&mut event.particles)?;
         Ok(event)
     }
 
@@ -171,8 +171,9 @@ impl Reader {
         }
     }
 
-    /// Reads to the end of the event. Returns the named weights if all of the header's are there.
-    fn read_weights(&mut self) -> Result<Vec<f64>, String> {
+    /// Reads to the end of the event. Returns the named weights if all of the header's are there, and gives the
+    /// particles of a file of ours their scales.
+    fn read_weights(&mut self, particles: &mut [Particle]) -> Result<Vec<f64>, String> {
         let mut weights = vec![None; self.header.weight_names.len()];
         loop {
             // Unlike a comment elsewhere, one here may end in the closing tag.
@@ -197,6 +198,12 @@ impl Reader {
                 misspelt_tag(rest, &["/event"]).filter(|_| rest.starts_with("</e") || rest.starts_with("</E"))
             {
                 return Err(cause);
+            }
+            if let Some((attributes, _)) = tag(rest, "scales").filter(|_| self.header.provenance.is_some()) {
+                for (particle, number) in particles.iter_mut().zip(1..) {
+                    let name = format!("pt_start_{number}");
+                    particle.scale = attribute(attributes, &name).map(|word| real(word, &name)).transpose()?;
+                }
             }
             if let Some((_, after)) = tag(rest, "weights") {
                 self.lines.leave(after.len());
@@ -242,7 +249,7 @@ fn particle(mut fields: Fields) -> Result<Particle, String> {
     let (x, y, z) = (fields.real("px")?, fields.real("py")?, fields.real("pz")?);
     let (momentum, mass) = (FourVector::new(fields.real("the energy")?, x, y, z), fields.real("the mass")?);
     let (lifetime, spin) = (fields.real("VTIMUP")?, fields.real("SPINUP")?);
-    Ok(Particle { pdg, status, mothers, colours, momentum, mass, lifetime, spin })
+    Ok(Particle { pdg, status, mothers, colours, momentum, mass, lifetime, spin, scale: None })
 }
 
 impl Iterator for Reader {

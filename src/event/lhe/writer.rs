@@ -57,12 +57,20 @@ impl Event {
     pub(crate) fn write_lhe(&self, weight_names: &[String], out: &mut impl Write) -> io::Result<()> {
         let Self { process, weight, scale, alpha_qed, alpha_s, particles, weights, .. } = self;
         writeln!(out, "<event>\n{} {process} {weight:.12e} {scale:e} {alpha_qed:e} {alpha_s:e}", particles.len())?;
-        for Particle { pdg, status, mothers, colours, momentum, mass, lifetime, spin } in particles {
+        for Particle { pdg, status, mothers, colours, momentum, mass, lifetime, spin, .. } in particles {
             write!(out, "{pdg:3} {status:2} {} {} {:3} {:3}", mothers[0], mothers[1], colours[0], colours[1])?;
             for number in [momentum.x, momentum.y, momentum.z, momentum.e, *mass] {
                 if number == 0.0 { out.write_all(b" 0") } else { write!(out, " {number:.12e}") }?;
             }
             writeln!(out, " {lifetime} {spin}")?;
+        }
+        if particles.iter().any(|particle| particle.scale.is_some()) {
+            write!(out, "<scales")?;
+            for (number, scale) in (1..).zip(particles).filter_map(|(number, particle)| Some((number, particle.scale?)))
+            {
+                write!(out, " pt_start_{number}=\"{scale}\"")?;
+            }
+            writeln!(out, "></scales>")?;
         }
         if !weights.is_empty() {
             writeln!(out, "<rwgt>")?;

@@ -24,8 +24,14 @@ impl Judgement {
             };
             let mut curves = vec![curve("judge: LO, Pythia's corrections".into(), Colour::Black, &self.judge)];
             for contender in &self.contenders {
-                let colour = if contender.unresolved == "merge" { Colour::Blue } else { Colour::Red };
-                curves.push(curve(format!("MC@NLO, {}", contender.unresolved), colour, &contender.sample));
+                let (label, colour) = match (contender.scheme, contender.unresolved) {
+                    ("positive", _) => ("positive scheme".into(), Colour::Green),
+                    (_, unresolved) => (
+                        format!("MC@NLO, {unresolved}"),
+                        if unresolved == "merge" { Colour::Blue } else { Colour::Red },
+                    ),
+                };
+                curves.push(curve(label, colour, &contender.sample));
             }
             let numerators = (1..curves.len()).collect();
             let ratio = Ratio {

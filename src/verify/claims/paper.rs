@@ -13,7 +13,7 @@ macro_rules! built_in {
     };
 }
 
-pub(super) const FILES: [(&str, &str); 9] = built_in![
+pub(super) const FILES: [(&str, &str); 10] = built_in![
     "2.1-background.toml",
     "2.2.1-counterterms.toml",
     "2.2.3-massless.toml",
@@ -23,6 +23,7 @@ pub(super) const FILES: [(&str, &str); 9] = built_in![
     "2.3.3-decay-products.toml",
     "2.3.4-histories.toml",
     "engine.toml",
+    "positive.toml",
 ];
 
 pub(crate) fn files() -> Result<Vec<ClaimFile>> {

@@ -12,7 +12,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use crate::analysis::{Histograms, Observable};
-use crate::card::{Card, Unresolved};
+use crate::card::{Card, MatchingScheme, Unresolved};
 use crate::error::{Error, Result};
 use crate::event::lhe::{Order, Sample};
 use crate::event::{Draft, Existing};
@@ -36,9 +36,10 @@ pub(crate) struct Showered {
     pub(crate) events: u64,
 }
 
-/// The NLO events of one choice of `matching.unresolved`, against the judge.
+/// The NLO events of one scheme and one choice of `matching.unresolved`, against the judge.
 #[derive(Serialize)]
 pub(crate) struct Contender {
+    pub(crate) scheme: &'static str,
     pub(crate) unresolved: &'static str,
     pub(crate) comparisons: Vec<Comparison>,
     #[serde(skip)]
@@ -51,7 +52,7 @@ pub(crate) struct Judgement {
     pub(crate) sqrt_s: f64,
     /// In each sample.
     pub(crate) events: u64,
-    /// The card's own events, then those of the control if there is one.
+    /// The card's own events, then those of the control and of the positive scheme if there are any.
     pub(crate) contenders: Vec<Contender>,
     #[serde(skip)]
     pub(crate) judge: Showered,
@@ -66,6 +67,8 @@ pub(crate) struct Trial<'a> {
     pub(crate) seed: u64,
     /// Whether the same points are also written with `"keep"`, which the judge must then reject.
     pub(crate) with_control: bool,
+    /// Whether the positive scheme is judged too.
+    pub(crate) with_positive: bool,
     pub(crate) folder: &'a Path,
 }
 
@@ -82,7 +85,7 @@ impl Trial<'_> {
         generate::write(plan, card, part, Draft::create(&path, Existing::Replace)?, &mut |_| ())?;
         let shower = Shower::open(&path, Selection::default(), Some(Level::Partons), Vec::new(), self.seed);
         let outcome = shower.and_then(|mut shower| {
-            shower.settings.matrix_element_corrections = plan.request.order == Order::Lo;
+            shower.settings.matrix_element_corrections |= plan.request.order == Order::Lo;
             shower.run(python, None, None, |_| ())
         });
         fs::remove_file(&path).map_err(Error::io("remove", &path))?;
@@ -97,13 +100,19 @@ impl Trial<'_> {
         let card = self.card.inclusive().with_histograms(share::bookings(self.card));
         let judge = self.shower(&card, &self.plan(&card, Order::Lo)?, python)?;
         let plan = self.plan(&card, Order::Nlo)?;
-        let contender = |unresolved: Unresolved| {
-            let sample = self.shower(&card.with_unresolved(unresolved), &plan, python)?;
-            let comparisons = Window::all(&card).iter().map(|window| window.compare(&sample, &judge)).collect();
-            Ok(Contender { unresolved: unresolved.name(), comparisons, sample })
+        let contender = |card: &Card, plan: &Plan| -> Result<_> {
+            let sample = self.shower(card, plan, python)?;
+            let comparisons = Window::all(card).iter().map(|window| window.compare(&sample, &judge)).collect();
+            let (scheme, unresolved) = (card.matching.scheme.name(), card.matching.unresolved.name());
+            Ok(Contender { scheme, unresolved, comparisons, sample })
         };
         let choices = [card.matching.unresolved].into_iter().chain(self.with_control.then_some(Unresolved::Keep));
-        let contenders = choices.map(contender).collect::<Result<_>>()?;
+        let mut contenders: Vec<_> =
+            choices.map(|choice| contender(&card.with_unresolved(choice), &plan)).collect::<Result<_>>()?;
+        if self.with_positive {
+            let card = card.with_unresolved(Unresolved::Merge).with_scheme(MatchingScheme::Positive);
+            contenders.push(contender(&card, &self.plan(&card, Order::Nlo)?)?);
+        }
         Ok(Judgement {
             process: card.process.to_string(),
             sqrt_s: card.sqrt_s,
@@ -118,23 +127,27 @@ impl Trial<'_> {
 impl Judgement {
     /// `name` stands for the process.
     pub(crate) fn checks(&self, name: &str) -> Vec<Check> {
-        let check = |comparison: &Comparison| Check {
+        let check = |name: &str, comparison: &Comparison| Check {
             group: GROUP,
             name: format!("{name}: {}", comparison.name),
             status: comparison.status,
             detail: comparison.to_string(),
         };
-        let control = self.contenders.get(1).map(|control| {
-            let name = format!("{name}: the judge rejects unresolved = \"keep\"");
-            let rejection = control.comparisons.iter().find(|comparison| comparison.status == Status::Failed);
-            let shown = rejection.unwrap_or(&control.comparisons[0]);
-            let detail = format!("{}: {shown}", shown.name);
-            if rejection.is_some() || shown.is_sharp() {
-                Check::new(GROUP, name, rejection.is_some(), detail)
-            } else {
-                Check::not_run(GROUP, name, format!("too few events to tell; {detail}"))
-            }
-        });
-        self.contenders[0].comparisons.iter().map(check).chain(control).collect()
+        let control =
+            self.contenders.get(1).filter(|other| other.unresolved == Unresolved::Keep.name()).map(|control| {
+                let name = format!("{name}: the judge rejects unresolved = \"keep\"");
+                let rejection = control.comparisons.iter().find(|comparison| comparison.status == Status::Failed);
+                let shown = rejection.unwrap_or(&control.comparisons[0]);
+                let detail = format!("{}: {shown}", shown.name);
+                if rejection.is_some() || shown.is_sharp() {
+                    Check::new(GROUP, name, rejection.is_some(), detail)
+                } else {
+                    Check::not_run(GROUP, name, format!("too few events to tell; {detail}"))
+                }
+            });
+        let positive = self.contenders[1..].iter().filter(|other| other.scheme == MatchingScheme::Positive.name());
+        let positive =
+            positive.flat_map(|other| &other.comparisons).map(|one| check(&format!("{name}, positive scheme"), one));
+        self.contenders[0].comparisons.iter().map(|one| check(name, one)).chain(control).chain(positive).collect()
     }
 }

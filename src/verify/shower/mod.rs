@@ -13,7 +13,7 @@ use serde::Serialize;
 
 use super::check::Check;
 use super::process::TestProcess;
-use crate::card::Card;
+use crate::card::{Card, MatchingScheme};
 use crate::error::{Error, Result};
 use crate::kinematics::{CsPoint, Dipole, ShowerModel};
 use crate::numeric::Real;
@@ -99,6 +99,8 @@ impl Study {
                 card.process
             )));
         }
+        // The positive scheme draws from the same densities, but leaves Pythia no first emission to record.
+        let card = &card.with_scheme(MatchingScheme::McAtNlo);
         card.check_showerable()?;
         let plain = &card.shower(Level::Partons, extras);
         let sample = BornPool::new(ShowerModel::ALL.map(|model| TestProcess::of(card, model)), seed)?;

@@ -4,11 +4,12 @@ use crate::kinematics::{
     Azimuth, Branching, CsPoint, Dipole, Origin, Range, Shower, ShowerEnd, ShowerModel, ShowerPoint, Splitting,
 };
 use crate::matching::cs_dipole::cs_dipole;
-use crate::matching::{Counterterms, Damping};
+use crate::matching::trial::{dead_cone, next_logarithm, overestimate, trial_logarithm};
+use crate::matching::{BOTTOM_MASS, Counterterms, Damping};
 use crate::numeric::Real;
 use crate::verify::ends::CUTOFF;
 
-pub(crate) const NAMES: [&str; 21] = [
+pub(crate) const NAMES: [&str; 25] = [
     "one_minus_z_ps",
     "pt2",
     "j_var",
@@ -30,6 +31,10 @@ pub(crate) const NAMES: [&str; 21] = [
     "gluon pT, shower",
     "y, direct map",
     "zbar, direct map",
+    "trial density",
+    "trial logarithm",
+    "next trial logarithm",
+    "dead cone",
 ];
 
 /// The first so many of [`NAMES`] are the shower's variables, their Jacobian and the bounds.
@@ -48,7 +53,7 @@ pub(super) fn evaluate<T: Real>(
     model: ShowerModel,
     origin: Origin,
     [m_rec, m_rad, m_dip, y, zbar, factors @ ..]: Inputs<T>,
-) -> [T; 21] {
+) -> [T; 25] {
     let (dipole, point) = (Dipole::new(m_dip, m_rad, m_rec), CsPoint { y, zbar });
     let end = ShowerEnd { dipole, origin };
     let shower = Shower { model, t0: T::from_f64(CUTOFF).square(), t_ext: m_dip.square() };
@@ -60,6 +65,7 @@ pub(super) fn evaluate<T: Real>(
     let ShowerPoint { z, one_minus_z, q2 } = ShowerPoint::from_cs(ShowerModel::Pythia, &dipole, point);
     let sampled = ShowerPoint { z: z * factors[0], one_minus_z: one_minus_z * factors[1], q2: q2 * factors[2] };
     let branching = Branching::new(&dipole, sampled, azimuth);
+    let logarithm = trial_logarithm(&dipole, variables.pt2());
     let back = splitting.project(m_rad, m_rec).point;
     [
         variables.one_minus_z,
@@ -83,5 +89,9 @@ pub(super) fn evaluate<T: Real>(
         branching.momenta.gluon.x,
         back.y,
         back.zbar,
+        overestimate(variables),
+        logarithm,
+        next_logarithm(logarithm, T::ONE, T::from_f64(0.5)),
+        dead_cone(variables, T::from_f64(BOTTOM_MASS).square()),
     ]
 }
