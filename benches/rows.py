@@ -1,6 +1,7 @@
 """The measurements of compare.py. Each function in `ROWS` runs one and gives its lines of the table."""
 
 import argparse
+import functools
 import json
 import math
 import os
@@ -20,6 +21,7 @@ PRECISION = 1e-3
 # Seconds a point of MadGraph5_aMC@NLO 3.1.1 and its MadLoop with Ninja: the best of three runs on a Xeon at 2.1 GHz.
 # They are from another machine, so no ratio is formed with them.
 MADGRAPH = {"born": 44.8e-6, "real": 333e-6, "virtual": 33.4e-3}
+SHERPA_WITH_ISR = "406 CPU seconds for 2%"
 # A correct program is further from Sherpa in fewer than one run of ten thousand.
 LARGEST_PULL = 4.0
 # A run is repeated until it has been made this often, or has taken this many CPU seconds in all.
@@ -183,6 +185,50 @@ def shower(bench: Bench) -> Iterator[Line]:
         yield Line(f"showered to {level}, events a CPU second", ours, theirs, ours / theirs, at_least=0.6)
 
 
+def schemes(bench: Bench) -> Iterator[Line]:
+    """Effective NLO events of both schemes against Pythia's bare next() with hadronisation, and the FCC-ee card."""
+    python, commands = bench.run("setup")["python"], bench.work / "shower.cmnd"
+    rates = {}
+    for scheme, target in [("mc@nlo", 0.6), ("positive", 1.0)]:
+        card = f"--set=matching.scheme={scheme}"
+        first = fastest(functools.partial(bench.generate, 1000, card))
+        yield Line(f"{scheme}: CPU seconds to 1000 events", first["cpu_seconds"])
+        made = bench.generate(100_000, card)
+        commands.unlink(missing_ok=True)
+        bench.run("shower", bench.file, "--level=hadrons", f"--cmnd={commands}")
+        bare = measure_json([python, ROOT / "benches/bare_pythia.py", commands, str(bench.size(20_000))])
+        ours, theirs = made["effective_events"] / made["cpu_seconds"], bare["events"] / bare["next_seconds"]
+        rates[scheme] = made["events"] / made["cpu_seconds"]
+        yield Line(f"{scheme}: effective events a CPU second", ours, theirs, ours / theirs, at_least=target)
+        yield from quality(scheme, made, 0.5 if scheme == "positive" else None)
+    yield Line("positive: effective events, %", 100 * made["effective_events"] / made["events"], at_least=97)
+    made = bench.generate(100_000, "--preset=fcc-ee")
+    ours, theirs = made["events"] / made["cpu_seconds"], rates["positive"]
+    yield Line("fcc-ee: events a CPU second, against the default beams", ours, theirs, ours / theirs, at_least=0.5)
+    yield from quality("fcc-ee", made, None)
+
+
+def quality(name: str, made: Record, most_negative: float | None) -> Iterator[Line]:
+    yield Line(f"{name}: negative, %", 100 * made["negative_fraction"], at_most=most_negative)
+    yield Line(f"{name}: cross section in overweight events, %", 100 * made["overweight"]["share"], at_most=1)
+    yield Line(f"{name}: MB", made["megabytes"], at_most=300)
+
+
+def three_tev(bench: Bench) -> Iterator[Line]:
+    """The positive scheme at 3 TeV."""
+    made = bench.generate(1000, "--set=matching.scheme=positive", "--set=sqrt_s=3000")
+    yield Line("3 TeV: events a CPU second", made["events"] / made["cpu_seconds"])
+    yield from quality("3 TeV", made, 2)
+
+
+def isr_integration(bench: Bench) -> Iterator[Line]:
+    """CPU time to an LO cross section of 0.1% with ISR, for one channel and for all decays."""
+    note = f"Sherpa took {SHERPA_WITH_ISR} for one channel, on another machine"
+    for name, card in [("one channel", [str(SHARED_CARD), "--set=beams.isr=true"]), ("fcc-ee", ["--preset=fcc-ee"])]:
+        seconds = bench.integrate(PRECISION, *card, "--order=lo")["cpu_seconds"]
+        yield Line(f"{name}: LO with ISR to 0.1%, CPU seconds", seconds, note=note)
+
+
 def nlo_integration(bench: Bench) -> Iterator[Line]:
     """The paper's NLO cross section to 0.1% on two threads. Needs two idle cores."""
     ours = bench.integrate(PRECISION, "--order=nlo", threads=2)
@@ -226,5 +272,9 @@ def nlo_memory(bench: Bench) -> Iterator[Line]:
 
 ROWS: dict[str, Callable[[Bench], Iterator[Line]]] = {
     row.__name__.replace("_", "-"): row
-    for row in [kernels, lo_integration, lo_events, nlo_events, shower, nlo_integration, threads, lo_memory, nlo_memory]
+    for group in [
+        [kernels, lo_integration, isr_integration, lo_events, nlo_events, schemes, three_tev, shower],
+        [nlo_integration, threads, lo_memory, nlo_memory],
+    ]
+    for row in group
 }

@@ -286,6 +286,24 @@ fn pythia_alone_showers_the_file_with_the_command_file_and_its_cut_off() {
     assert!(String::from_utf8_lossy(&output.stdout).contains("RESULT 40 40 5 1.25 40.0"), "{output:?}");
 }
 
+/// A W that decays to quarks has its own shower, which Pythia would start at the W's mass whatever SCALUP is.
+#[test]
+fn pythia_alone_emits_nothing_above_the_hardest_emission_of_the_positive_scheme() {
+    let folder = Folder::with(&[], "");
+    let card = ["--set=matching.scheme=positive", "--set=shower.preset=detector"];
+    folder.done(&[&["run", "--events=600", "--part-events=300", "--no-fixed-order", "--out=run"][..], &card].concat());
+    folder.done(&[&["generate", "--events=600", "--out=a.lhe"][..], &card].concat());
+    folder.done(&["shower", "a.lhe", "--cmnd", "a.cmnd"]);
+    let program = "import sys, pythia8mc\n\
+        p = pythia8mc.Pythia(sys.prefix + '/share/Pythia8/xmldoc', False)\n\
+        assert p.readFile('a.cmnd') and p.init()\n\
+        def largest(is_wanted): return max((q.scale() for q in p.event if q.statusAbs() == 51 and is_wanted(q)), default=0)\n\
+        shares = [(largest(lambda q: q.id() == 21) / p.process.scale(), largest(lambda q: q.id() == 22) / p.process.scale()) for _ in range(600) if p.next()]\n\
+        print('RESULT', len(shares), 0.95 < max(g for g, _ in shares) < 1.0001, max(a for _, a in shares) > 2)";
+    let output = Command::new(&*PYTHON).current_dir(folder.path()).args(["-I", "-c", program]).output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stdout).contains("RESULT 600 True True"), "{output:?}");
+}
+
 #[test]
 fn pythia_at_run_time_follows_the_model_pythia_and_not_the_papers() {
     let folder = Folder::with(&[], "");

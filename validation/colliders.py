@@ -135,11 +135,11 @@ def t_channel(harness: Harness) -> None:
 
 
 def matching(harness: Harness) -> None:
-    """Closure, Pythia's emissions and the judge, with ISR, photons that recoil, a spread and polarisation."""
+    """Closure, Pythia's emissions, and the judge of the presets' scheme, with ISR, a spread and polarisation."""
     beams = settings(beams__isr="true", beams__spread=0.00221, beams__electron_polarisation=-0.8)
     beams += settings(beams__positron_polarisation=0.3, shower__preset="detector")
     for energy, command in itertools.product((365, 500), ("closure", "emissions", "judge")):
-        more = [f"--events={harness.options.events}"] if command == "judge" else []
+        more = [f"--events={harness.options.events}", "--set=matching.scheme=positive"] if command == "judge" else []
         checks = harness.run(command, *beams, f"--set=sqrt_s={energy}", *more)["checks"]
         others = [check for check in checks if check["status"] != "passed"]
         harness.judge(f"{command} at {energy} GeV: {len(checks) - len(others)} of {len(checks)} pass", passed=not others)

@@ -26,14 +26,15 @@ THRUST, Y_23, Y_34 = (f"/{SHAPES}/d{table}-x01-y01" for table in (54, 157, 165))
 MULTIPLICITY = f"/{SHAPES}/d01-x01-y01"
 B_SPECTRUM, B_MEAN = (f"/{FRAGMENTATION}/d0{table}-x01-y01" for table in (1, 7))
 # The histogram, its range or else its first bin, and by how much we may differ from Pythia's own events.
-# The shower's b is massless, so nothing is required of the b hadrons.
-NUMBERS: dict[str, tuple[str, tuple[float, float] | None, float | None]] = {
+NUMBERS: dict[str, tuple[str, tuple[float, float] | None, float]] = {
     "charged particles": (MULTIPLICITY, None, 0.03),
     "events with thrust below 0.9": (THRUST, (0.0, 0.9), 0.10),
     "three jets or more at -ln y = 4.4": (Y_23, (0.0, 4.4), 0.10),
     "four jets or more at -ln y = 5.6": (Y_34, (0.0, 5.6), 0.10),
-    "mean energy share of b hadrons": (B_MEAN, None, None),
+    "mean energy share of b hadrons": (B_MEAN, None, 0.03),
 }
+# Of the mean energy share of b hadrons from ALEPH's. MC@NLO, whose b is massless, is not held to it.
+B_TOLERANCE = 0.02
 PLOTS = [
     (THRUST, "thrust $T$", "log"),
     (Y_23, r"$-\ln y_{23}$, Durham", "log"),
@@ -67,6 +68,7 @@ def ours(harness: Harness) -> Histograms:
     """The weights average to each flavour's cross section, so equal numbers of events give the right mixture."""
     for quark in "duscb":
         settings = [f"--set=process=e+ e- > {quark} {quark}~", "--set=sqrt_s=91.2", "--set=shower.preset=detector"]
+        settings.append(f"--set=matching.scheme={harness.options.scheme}")
         harness.run("generate", *settings, f"--events={harness.options.events}", f"--out={quark}.lhe")
         harness.run("shower", f"{quark}.lhe", f"--hepmc={quark}.hepmc", "--set=histograms=none")
     return analyse(harness, [f"{quark}.hepmc" for quark in "duscb"])
@@ -109,10 +111,10 @@ def z_peak(harness: Harness) -> None:
             f"{name}: {found}; Pythia's own {own} ({change.percent()}); "
             f"ALEPH {measured} ({found.change_from(measured).percent()})"
         )
-        if tolerance is None:
-            harness.show(text)
-        else:
-            harness.judge(text, passed=abs(change.value) < tolerance)
+        harness.judge(text, passed=abs(change.value) < tolerance)
+        if path == B_MEAN and harness.options.scheme == "positive":
+            from_data = found.change_from(measured)
+            harness.judge(f"{name}, against the data: {from_data.percent()}", passed=abs(from_data.value) < B_TOLERANCE)
     if harness.options.figure:
         draw(data, samples, harness.options.figure)
 
@@ -120,4 +122,5 @@ def z_peak(harness: Harness) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--figure", type=Path, metavar="FILE.png")
+    parser.add_argument("--scheme", choices=["positive", "mc@nlo"], default="positive")
     main(parser, [z_peak], events=10_000)

@@ -4,6 +4,7 @@ They need Pythia, which `resomatch setup` installs. Name the checks to run, or n
 """
 
 import argparse
+from pathlib import Path
 
 from harness import Harness, Measurement, main
 
@@ -19,6 +20,8 @@ MATCHINGS = [
     ["damping=step", "cutoff=0.25"],
     ["damping=step", "cutoff=1"],
 ]
+SCHEMES = {"mc@nlo": "MC@NLO", "positive": "positive"}
+TOTAL_PRECISION, TOTAL_TOLERANCE = 7e-4, 2e-3
 # In units of the common weight.
 LARGEST_WEIGHT = 50
 MASSLESS_LIGHT, MASSLESS_B = [f"--pythia={quark}:m0=0" for quark in range(1, 5)], ["--pythia=5:m0=0"]
@@ -54,6 +57,23 @@ def top_pair(harness: Harness) -> None:
     jet_rates(harness, [])
 
 
+def schemes(harness: Harness) -> None:
+    """Both schemes against fixed order in the total, and beside each other in the paper's distributions."""
+    fixed = harness.run("integrate", "--order=nlo", "--set=cuts=none", f"--precision={TOTAL_PRECISION}")
+    total = Measurement(fixed["sigma_fb"], fixed["error_fb"])
+    for scheme in SCHEMES:
+        flags = [f"--set=matching.scheme={scheme}", f"--events={harness.options.events}", "--out=events.lhe", "--force"]
+        made = harness.run("generate", *flags, f"--precision={TOTAL_PRECISION}")
+        for name, prefix in [("header", "header_"), ("mean weight", "")]:
+            own = Measurement(made[f"{prefix}sigma_fb"], made[f"{prefix}error_fb"])
+            change, text = own.change_from(total), f"{scheme}, {name}: {own} fb against {total} at fixed order"
+            harness.judge(text, passed=abs(change.value) < (TOTAL_TOLERANCE if prefix else 4 * change.error))
+        showered = harness.run("shower", "events.lhe", f"--out={scheme}.json")
+        harness.show(f"{scheme}, showered and cut: {Measurement(showered['sigma_fb'], showered['error_fb'])} fb")
+    labels = [f"--label={label}" for label in SCHEMES.values()]
+    harness.run("plot", *(f"{scheme}.json" for scheme in SCHEMES), *labels, f"--out={harness.options.plots}", "--force")
+
+
 def weights(harness: Harness) -> None:
     """Ten million events of the default card, which take 5 GB, and a million with the paper's model."""
     for model, events in [("pythia", "1e7"), ("paper", "1e6")]:
@@ -79,4 +99,6 @@ def showers(harness: Harness) -> None:
 
 
 if __name__ == "__main__":
-    main(argparse.ArgumentParser(description=__doc__), [dijet, top_pair, weights, showers], events=200_000)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--plots", type=lambda path: Path(path).resolve(), default="schemes", help="a folder for them")
+    main(parser, [dijet, top_pair, schemes, weights, showers], events=200_000)

@@ -154,7 +154,7 @@ fn difference<T: Component, const N: usize>(a: &[Complex<T>; N], b: &[Complex<T>
 fn scaled<T: Component, const N: usize>(&[scalar]: &[Complex<T>; 1], b: &[Complex<T>; N]) -> [Complex<T>; N] {
     let mut value = *b;
     for i in 0..N {
-        value[i] = scalar * b[i];
+        value[i] = scalar.times(b[i]);
     }
     value
 }

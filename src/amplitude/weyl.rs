@@ -51,7 +51,7 @@ pub(super) fn polarisation<T: Component>(k: FourVector<T>, helicity: Chirality) 
 
 #[inline(always)]
 fn outer<T: Component>(ket: Spinor<T>, bra: Spinor<T>) -> Vector<T> {
-    [ket[0] * bra[0], ket[0] * bra[1], ket[1] * bra[0], ket[1] * bra[1]]
+    [ket[0].times(bra[0]), ket[0].times(bra[1]), ket[1].times(bra[0]), ket[1].times(bra[1])]
 }
 
 /// A slashed vector times a ket, or a bra times a slashed vector.
@@ -62,8 +62,8 @@ pub(super) fn slash<T: Component>(v: &Vector<T>, [a, b]: Spinor<T>, end: End, ch
         End::Bra => (&v[2], &v[1]),
     };
     match chirality {
-        Chirality::Left => [v[0] * a + *first * b, v[3] * b + *second * a],
-        Chirality::Right => [v[3] * a - *first * b, v[0] * b - *second * a],
+        Chirality::Left => [v[0].times(a) + first.times(b), v[3].times(b) + second.times(a)],
+        Chirality::Right => [v[3].times(a) - first.times(b), v[0].times(b) - second.times(a)],
     }
 }
 
@@ -80,10 +80,10 @@ pub(super) fn current<T: Component>(bra: Spinor<T>, ket: Spinor<T>, chirality: C
 /// Bra times ket, of opposite chiralities.
 #[inline(always)]
 pub(super) fn contract<T: Component>(bra: Spinor<T>, ket: Spinor<T>) -> Complex<T> {
-    bra[0] * ket[0] + bra[1] * ket[1]
+    bra[0].times(ket[0]) + bra[1].times(ket[1])
 }
 
 #[inline(always)]
 pub(super) fn dot<T: Component>(a: &Vector<T>, b: &Vector<T>) -> Complex<T> {
-    (a[0] * b[3] + a[3] * b[0] - a[1] * b[2] - a[2] * b[1]) * T::from_f64(0.5)
+    ((a[0].times(b[3]) + a[3].times(b[0])) - (a[1].times(b[2]) + a[2].times(b[1]))) * T::from_f64(0.5)
 }

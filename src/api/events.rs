@@ -16,7 +16,7 @@ pub struct EventFile(lhe::Reader);
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Event {
-    /// IDPRUP. In resomatch's files it is 1 at leading order, 2 for an S event and 3 for an H event.
+    /// IDPRUP. In resomatch's files it is 1 at leading order, 2 for an S event, 3 for an H event, and 4 in the positive scheme.
     pub process: i32,
     /// XWGTUP. In resomatch's files the mean of the weights is the cross section in pb.
     pub weight: f64,

@@ -7,13 +7,13 @@ use rayon::prelude::*;
 use super::Counts;
 use super::reweighting::Reweighter;
 use super::survey::{Finding, check_finite};
-use super::term::{Origin, Term};
+use super::term::{Origin, Source, Term};
 use super::{Part, Plan, Progress, Request};
 use crate::error::Result;
-use crate::event::{Event, FB_PER_PB, Kind};
+use crate::event::{Event, FB_PER_PB};
 use crate::numeric::random::stream;
 use crate::sampling::unweight;
-use crate::terms::{Class, Hardest, Recorder};
+use crate::terms::{Class, Hardest, Recorder, RemnantTerm};
 
 /// The mean number of events in a chunk.
 const CHUNK: f64 = 256.0;
@@ -35,6 +35,7 @@ struct Finisher<'a> {
     reweighter: Option<Reweighter<'a>>,
     /// In the positive scheme.
     hardest: Option<Hardest<'a>>,
+    remnant: Option<RemnantTerm<'a>>,
 }
 
 impl<'a> Generator<'a> {
@@ -44,7 +45,8 @@ impl<'a> Generator<'a> {
         let finisher = |&Term { class, source, .. }: &Term<'a>| Finisher {
             recorder: Recorder::new(&class.card, &class.scheme),
             reweighter: Reweighter::new(class, source),
-            hardest: (source.kind() == Kind::Positive).then(|| Hardest::new(&class.card, &class.scheme)),
+            hardest: matches!(source, Source::Positive(_)).then(|| Hardest::new(&class.card, &class.scheme)),
+            remnant: matches!(source, Source::Remnant(_)).then(|| RemnantTerm::new(&class.card, &class.scheme)),
         };
         Self { plan, part, finishers: terms.iter().map(finisher).collect(), terms }
     }
@@ -64,7 +66,8 @@ impl<'a> Generator<'a> {
         for ((term, finisher), &Finding { maximum, .. }) in
             self.terms.iter().zip(&self.finishers).zip(&self.plan.findings)
         {
-            let (card, Finisher { mut recorder, mut reweighter, mut hardest }) = (&term.class.card, finisher.clone());
+            let (card, Finisher { mut recorder, mut reweighter, mut hardest, mut remnant }) =
+                (&term.class.card, finisher.clone());
             // Born events that wait for their hardest emission, each with its place among the events.
             let (mut borns, mut places) = (Vec::new(), Vec::new());
             #[expect(
@@ -78,9 +81,12 @@ impl<'a> Generator<'a> {
                 let (weight, momenta) = (kept / maximum * common / FB_PER_PB, point.trial.momenta());
                 let varied = reweighter.iter_mut().flat_map(|reweighter| reweighter.factors(&point, &momenta));
                 let weights = point.factors.into_iter().chain(varied).map(|factor| factor * weight).collect();
-                let (particles, scale) = match point.origin {
-                    Origin::Remnant(event) => (recorder.emitted(event, point.trial.collision, &mut rng), event.scale),
-                    Origin::Positive(..) => {
+                let (particles, scale) = match (point.origin, &mut remnant) {
+                    (_, Some(remnant)) => {
+                        let event = remnant.emit(momenta, &mut rng);
+                        (recorder.emitted(&event, point.trial.collision, &mut rng), event.scale)
+                    }
+                    (Origin::Positive(..), _) => {
                         places.push((events.len(), *point.trial.collision));
                         borns.push(momenta);
                         Default::default()

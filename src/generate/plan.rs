@@ -27,8 +27,10 @@ impl Plan {
     pub(crate) fn new(card: &Card, request: Request, progress: &mut dyn FnMut(Progress)) -> Result<Self> {
         let classes = Class::all(&card.inclusive());
         let sources = warm_up::sources(card, &classes, request, &mut |share| progress(Progress::WarmUp(share)))?;
-        let terms: Vec<_> =
-            sources.iter().map(|(class, source)| Term::new(&classes[*class], source).with_controls()).collect();
+        let terms: Vec<_> = sources
+            .iter()
+            .map(|(class, source)| Term::new(&classes[*class], source).with_controls(request.goal().thinning()))
+            .collect();
         let findings = survey(&terms, request.goal(), request.seed, &mut |share| progress(Progress::Survey(share)))?;
         Ok(Self { request, sources, findings })
     }

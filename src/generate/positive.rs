@@ -19,14 +19,14 @@ use crate::numeric::lanes::vectorized;
 use crate::numeric::random::{Stream, stream};
 use crate::numeric::{LANES, Lanes, Real};
 use crate::sampling::{Folding, Sampler};
-use crate::terms::{BornCorrection, Emitted, Hardest, Setup};
+use crate::terms::{BornCorrection, Hardest, Setup};
 
 /// How far V, and how far R, may lie below and above its fit, in units of the fit's mean error there.
 const MARGINS: [(f64, f64); 2] = [(2.5, 4.5), (3.5, 4.5)];
 /// The rounds that adapt the folding.
 const ROUNDS: u64 = 3;
 /// A fold has so many gluons that its mean error is below this share of the Born, but no more than so many.
-const FOLD: (f64, usize) = (0.2, 32 * LANES);
+const FOLD: (f64, usize) = (0.2, 8 * LANES);
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Surrogate {
@@ -125,9 +125,6 @@ impl Surrogate {
         let some = &events[..events.len().div_ceil(2)];
         let loops: Vec<_> = some.par_iter().map_with(exact.one_loop, |one_loop, event| one_loop.at(event)).collect();
         let fits = [FitWithError::new(card, some, &loops), real];
-        if std::env::var_os("DBG").is_some() {
-            eprintln!("errors {} {} gluons {gluons}", fits[0].mean_error, fits[1].mean_error);
-        }
         Self { fits, folding, gluons, alpha_s: Setup::new(card).alpha_s }
     }
 
@@ -157,15 +154,14 @@ impl Surrogate {
         ([widths[0], loop_margin, total - widths[0] - loop_margin][branch] / widths[branch], total / ceiling)
     }
 
-    /// With the remnants of a fold, each with its central weight per ceiling.
     pub(super) fn second_step(
         &self,
         exact: &mut Exact,
         born: &[FourVector<f64>],
         (x, seed): (f64, u64),
         counts: &mut Counts,
-    ) -> (Step, Vec<(f64, Emitted)>) {
-        let (parts, mut remnants) = (self.parts(born), Vec::new());
+    ) -> Step {
+        let parts = self.parts(born);
         let branch = match Self::branch(&parts, x).0 {
             0 => Branch::Bound,
             1 => {
@@ -174,14 +170,10 @@ impl Surrogate {
             }
             _ => {
                 let fold = exact.hardest.fold(&self.folding, self.gluons, born, &mut Stream::seed_from_u64(seed));
-                remnants = fold.remnants;
-                Branch::Fold { core: fold.core, remnants: remnants.iter().map(|(excess, _)| excess).sum(), seed }
+                Branch::Fold { core: fold.core, remnants: fold.remnants, seed }
             }
         };
-        for (excess, _) in &mut remnants {
-            *excess *= self.alpha_s[0] / parts.widths[2];
-        }
-        (Step { parts, branch }, remnants)
+        Step { parts, branch }
     }
 
     /// The weight at the three scales, per ceiling. With that of the remnants, its mean is exact.
@@ -208,8 +200,7 @@ impl Surrogate {
             // The remnants stay those of the sample, so the core takes all that changes.
             (Branch::Fold { core, remnants, seed }, Some(exact)) => {
                 let fold = exact.hardest.fold(&self.folding, self.gluons, born, &mut Stream::seed_from_u64(seed));
-                let whole = fold.remnants.iter().fold(fold.core, |sum, (excess, _)| sum + excess);
-                Branch::Fold { core: finite_or(whole - remnants, core), remnants, seed }
+                Branch::Fold { core: finite_or(fold.core + fold.remnants - remnants, core), remnants, seed }
             }
             (branch, _) => branch,
         };

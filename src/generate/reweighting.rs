@@ -82,8 +82,12 @@ impl<'a> Reweighter<'a> {
 
     /// Each variation's weight over the point's own.
     pub(super) fn factors(&mut self, point: &Weighted, event: &[FourVector<f64>]) -> Vec<f64> {
+        // The other events of the positive scheme take all that another top changes in the remnants.
+        if matches!(point.origin, Origin::Remnant) {
+            return self.others.iter().map(|other| other.alpha_s).collect();
+        }
         let own = self.own.at(event);
-        let factor = |Varied { tree, step, alpha_s }: &mut Varied| {
+        let factor = |Varied { tree, step, .. }: &mut Varied| {
             let of_step = match (step, point.origin) {
                 (Some(SecondStep::Standard(varied)), Origin::Standard(step, own)) => {
                     // A loop that is unstable only with the other top, if there ever is one, keeps its value.
@@ -96,7 +100,6 @@ impl<'a> Reweighter<'a> {
                 (Some(SecondStep::Positive(varied)), Origin::Positive(step, own)) => {
                     varied.0.reweigh(&step, event, varied.1.as_mut()) / own
                 }
-                (_, Origin::Remnant(_)) => *alpha_s,
                 _ => 1.0,
             };
             tree.at(event) / own * of_step

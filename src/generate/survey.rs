@@ -5,17 +5,20 @@ use serde::{Deserialize, Serialize};
 
 use super::Counts;
 use super::Request;
-use super::term::Term;
+use super::term::{Source, Term};
 use crate::error::{Error, Result};
-use crate::event::Kind;
 use crate::numeric::random::stream;
 use crate::sampling::{Estimate, Maximum, Spectrum};
 
 /// The share of the cross section that the survey leaves to overweight events. It undercounts a long tail, so this is
 /// below the 1% that a sample should keep.
 const OVERWEIGHT_SHARE: f64 = 6e-3;
+/// No term has more of its own size in overweight events. A small one would otherwise be a few events of huge weight.
+const MOST_OF_ONE_TERM: f64 = 0.2;
 /// The survey is worth this share of the events asked for, but no more events than these, which see the tail well.
 const SURVEY_SIZE: (f64, f64) = (0.25, 50_000.0);
+/// A survey that is worth so many events takes only one in so many second steps.
+const THINNING: (f64, u8) = (10_000.0, 3);
 /// The points in one of the batches whose largest weights or quantiles estimate the maximum.
 pub(super) const BATCH: u64 = 4096;
 /// The least and the most batches between two looks at the result.
@@ -35,6 +38,13 @@ pub(super) struct Goal {
     pub(super) precision: f64,
     /// The survey sees as much of each term's tail as a sample of this many events will.
     pub(super) events: f64,
+}
+
+impl Goal {
+    /// A small survey needs all its second steps to see the tail of their weights.
+    pub(super) fn thinning(self) -> u8 {
+        if self.events < THINNING.0 { 1 } else { THINNING.1 }
+    }
 }
 
 impl Request {
@@ -65,10 +75,15 @@ fn findings(terms: &[Term], spectra: &[Spectrum], overweight: f64) -> Vec<Findin
     let sigma: f64 = spectra.iter().map(|spectrum| spectrum.integral().value).sum();
     let sizes: f64 = spectra.iter().map(|spectrum| spectrum.clipped(f64::INFINITY).value).sum();
     let allowed = overweight * sigma.abs().max(LEAST_REFERENCE * sizes);
-    // H points cost most and have the longest tail, so they get most of the allowance.
-    let claim = |term: &Term| if term.source.kind() == Kind::Hard { 2.0 } else { 1.0 };
+    // H points cost most and have the longest tail, so they get most of the allowance. Remnants are few.
+    let claim = |term: &Term| match term.source {
+        Source::Hard(_) => 2.0,
+        Source::Remnant(_) => 0.25,
+        _ => 1.0,
+    };
     let finding = |(term, spectrum): (&Term, &Spectrum)| {
-        let maximum = spectrum.maximum(allowed * claim(term) / terms.iter().map(claim).sum::<f64>());
+        let share = allowed * claim(term) / terms.iter().map(claim).sum::<f64>();
+        let maximum = spectrum.maximum(share.min(MOST_OF_ONE_TERM * spectrum.clipped(f64::INFINITY).value));
         Finding { sigma: spectrum.integral(), maximum, clipped: spectrum.clipped(maximum) }
     };
     terms.iter().zip(spectra).map(finding).collect()
@@ -81,20 +96,21 @@ pub(super) fn survey(terms: &[Term], goal: Goal, seed: u64, progress: &mut dyn F
     let mut steps = vec![STEP.0; terms.len()];
     loop {
         for (index, term) in terms.iter().enumerate() {
-            let purpose = format!("survey of {} events", term.source.kind().name());
+            let name = if matches!(term.source, Source::Remnant(_)) { "remnant" } else { term.source.kind().name() };
+            let purpose = format!("survey of {name} events");
             let batch = |batch| {
                 let (mut weights, mut controls) = (Vec::new(), Vec::new());
                 let counts = term.scan(&mut stream(term.class.seed(seed), &purpose, batch), BATCH, &mut |point| {
-                    weights.push(point.weight);
-                    controls.extend(point.control.map(|control| (point.weight, control)));
+                    weights.extend(std::iter::repeat_n(point.weight, point.copies.into()));
+                    controls.extend(point.control.map(|control| (point.weight, point.copies, control)));
                 });
                 (weights, controls, counts)
             };
             let batches: Vec<_> = (done[index]..done[index] + steps[index]).into_par_iter().map(batch).collect();
             for (weights, controls, more) in batches {
                 spectra[index].add(&weights, BATCH);
-                for (weight, control) in controls {
-                    spectra[index].add_control(weight, control);
+                for (weight, copies, control) in controls {
+                    spectra[index].add_control(weight, copies, control);
                 }
                 counts += more;
             }

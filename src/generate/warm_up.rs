@@ -11,9 +11,10 @@ use crate::card::Card;
 use crate::error::Result;
 use crate::event::Kind;
 use crate::event::lhe::Order;
+use crate::matching::Scheme;
 use crate::numeric::random::stream;
-use crate::sampling::{Guarded, Sampler, Spectrum, WarmUp};
-use crate::terms::{BornTerm, Class, RealTerm, Subtraction, born_sampler, kinds, with_gluon};
+use crate::sampling::{Guarded, Integrand, Sampler, Spectrum, WarmUp};
+use crate::terms::{BornTerm, Class, RealTerm, RemnantTerm, Subtraction, born_sampler, kinds, with_gluon};
 
 /// The Born sampler of N events warms up as for an integral of this precision over the root of N.
 const BORN_PRECISION: f64 = 0.4;
@@ -23,6 +24,8 @@ const FIT_POINTS: (u64, u64) = (1000, 12_000);
 const FIRST_STEP: f64 = 0.2;
 /// The least and the most batches that find the maximum of that step. An error in it only costs time.
 const FIRST_STEP_BATCHES: (u64, u64) = (16, 128);
+/// Remnants are few, so their sampler warms up as that of H events does for a sample so many times smaller.
+const REMNANT_RARITY: u64 = 10;
 /// The share of the warm-up's time that is spent before the H term.
 const BORN_SHARE: f64 = 0.2;
 
@@ -66,20 +69,31 @@ fn of_class(
         let surrogate = standard::Surrogate::new(card, scheme, &sampler, points, seed);
         sources.push(Source::Standard(two_steps(card, surrogate, request, sampler.clone())));
     }
+    let report = |share| progress(BORN_SHARE + (1.0 - BORN_SHARE) * share);
     if kinds.contains(&Kind::Positive) {
         let surrogate = positive::Surrogate::new(card, scheme, &sampler, points, seed);
         sources.push(Source::Positive(two_steps(card, surrogate, request, sampler.clone())));
-    }
-    if kinds.contains(&Kind::Hard) {
+        let (remnant, fewer) =
+            (RemnantTerm::new(card, scheme).guide(), Request { events: events / REMNANT_RARITY, ..request });
+        sources.push(Source::Remnant(real_sampler(card, scheme, &sampler, &remnant, fewer, report)));
+    } else if kinds.contains(&Kind::Hard) {
         let real = RealTerm::new(card, scheme, Subtraction::Shower);
-        let mut sampler = with_gluon(&sampler, card, scheme);
-        let report = |share| progress(BORN_SHARE + (1.0 - BORN_SHARE) * share);
-        sampler.adapt(&real, real_warm_up(events), seed, "real of events", report);
-        let complete = with_gluon(&born_sampler(card), card, scheme);
-        let sampler = Guarded::new(sampler, complete, &real, events, seed, "H events");
-        sources.push(Source::Hard(sampler));
+        sources.push(Source::Hard(real_sampler(card, scheme, &sampler, &real, request, report)));
     }
     sources
+}
+
+fn real_sampler(
+    card: &Card,
+    scheme: &Scheme,
+    born: &Sampler,
+    real: &impl Integrand,
+    Request { events, seed, .. }: Request,
+    progress: impl FnMut(f64),
+) -> Guarded {
+    let mut sampler = with_gluon(born, card, scheme);
+    sampler.adapt(real, real_warm_up(events), seed, "real of events", progress);
+    Guarded::new(sampler, with_gluon(&born_sampler(card), card, scheme), real, events, seed, "H events")
 }
 
 fn born_warm_up(events: u64) -> WarmUp {

@@ -13,6 +13,8 @@ impl<T: Real + Num> Component for T {}
 pub(crate) trait ComplexExt<T> {
     fn real(re: T) -> Self;
     fn times_i(self) -> Self;
+    /// The product in four operations instead of six: see [`Real::fused`].
+    fn times(self, other: Self) -> Self;
     /// A product with this takes one real division, where `/` and `inv` take two.
     fn inverse(self) -> Self;
 }
@@ -26,6 +28,11 @@ impl<T: Component> ComplexExt<T> for Complex<T> {
     #[inline(always)]
     fn times_i(self) -> Self {
         Self::new(-self.im, self.re)
+    }
+
+    #[inline(always)]
+    fn times(self, other: Self) -> Self {
+        Self::new(self.re.fused(other.re, -(self.im * other.im)), self.re.fused(other.im, self.im * other.re))
     }
 
     #[inline(always)]

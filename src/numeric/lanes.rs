@@ -1,7 +1,7 @@
 //! Eight `f64` at once, on the vector instructions that the processor turns out to have.
 //!
 //! The lanes are a plain array, and [`vectorized`] compiles the code that uses them once for each instruction set.
-//! No operation is fused or reordered, so every processor gives the same bits.
+//! The compiler fuses and reorders no operation, so every processor gives the same bits.
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Rem, Sub};
 use std::sync::LazyLock;
@@ -232,6 +232,11 @@ impl Real for Lanes {
     #[inline(always)]
     fn from_f64(value: f64) -> Self {
         Self([value; LANES])
+    }
+
+    #[inline(always)]
+    fn fused(self, factor: Self, term: Self) -> Self {
+        Self(each_lane!(i => self.0[i].mul_add(factor.0[i], term.0[i])))
     }
 
     #[inline(always)]

@@ -38,6 +38,14 @@ pub(crate) trait Real:
         Self::from_f64(numerator.into()) / f64::from(denominator)
     }
 
+    /// `self * factor + term`. In `f64` and on lanes it is rounded once, which gives the same bits on every processor.
+    ///
+    /// Use it only inside `lanes::vectorized`: elsewhere it is a call to the system's library.
+    #[inline(always)]
+    fn fused(self, factor: Self, term: Self) -> Self {
+        self * factor + term
+    }
+
     #[inline(always)]
     fn square(self) -> Self {
         self * self
@@ -91,6 +99,11 @@ impl Real for f64 {
     #[inline(always)]
     fn from_f64(value: f64) -> Self {
         value
+    }
+
+    #[inline(always)]
+    fn fused(self, factor: Self, term: Self) -> Self {
+        self.mul_add(factor, term)
     }
 
     #[inline(always)]

@@ -80,8 +80,11 @@ impl Spectrum {
     }
 
     /// Gives a point of a batch a control variate: a number whose mean is zero, and which cancels some of the noise.
-    pub(crate) fn add_control(&mut self, weight: f64, control: f64) {
-        let terms = [control, control * (control + 2.0 * weight), control * (control + 2.0 * weight.abs())];
+    ///
+    /// The batch has so many `copies` of its weight, which count as one point in the error.
+    pub(crate) fn add_control(&mut self, weight: f64, copies: u8, control: f64) {
+        let (whole, apart) = (f64::from(copies) * weight, f64::from(copies) * weight * weight);
+        let terms = [control, (whole + control).powi(2) - apart, (whole.abs() + control).powi(2) - apart];
         self.controls.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
     }
 
@@ -161,7 +164,7 @@ mod tests {
             let weight = rng.random::<f64>();
             let kept = unweight(weight, 50.0, rng.random()).unwrap_or(0.0);
             spectrum.add(&[kept], 1);
-            spectrum.add_control(kept, weight - kept);
+            spectrum.add_control(kept, 1, weight - kept);
         }
         for estimate in [spectrum.integral(), spectrum.clipped(spectrum.maximum(0.0))] {
             assert_relative_eq!(estimate.error, (1e-4f64 / 12.0).sqrt(), max_relative = 0.03);

@@ -161,7 +161,7 @@ impl Settings {
         let is_detector = self.preset == Preset::Detector;
         let alpha_s = self.preset.alpha_s_mz(self.alpha_s_mz);
         let alpha_s =
-            format!("TimeShower:alphaSvalue {}= {alpha_s}", if alpha_s < LEAST_USUAL_ALPHA_S { "FORCE" } else { "" });
+            format!("TimeShower:alphaSvalue {}= {alpha_s}", if alpha_s < LEAST_USUAL_ALPHA_S { "force" } else { "" });
         let mut lines = Vec::new();
         if is_detector {
             let reconnection = format!("{RECONNECTION_MODE} = {DETECTOR_RECONNECTION}");

@@ -52,12 +52,13 @@ impl<'a> BornCorrection<'a> {
     pub(crate) fn at(&mut self, event: &[FourVector<f64>]) -> f64 {
         match self {
             Self::Virtual { scheme, amplitude, mu, health } => {
-                let one_loop = amplitude.evaluate(event, *mu);
+                let dipoles = scheme.integrated_dipoles(event, *mu * *mu);
+                let one_loop =
+                    amplitude.evaluate_with_poles(event, *mu, Some([-dipoles.double_pole, -dipoles.single_pole]));
                 health.points += one_loop.stability;
                 if one_loop.stability == Stability::Unstable {
                     return f64::NAN;
                 }
-                let dipoles = scheme.integrated_dipoles(event, *mu * *mu);
                 let poles = [(one_loop.double_pole, dipoles.double_pole), (one_loop.single_pole, dipoles.single_pole)];
                 for (of_loop, of_dipoles) in poles {
                     health.largest_pole = health.largest_pole.max((of_loop / one_loop.born + of_dipoles).abs());
@@ -93,5 +94,28 @@ impl<'a> BornCorrection<'a> {
         data.par_iter_mut().for_each_with(self.clone(), |correction, datum| datum.target = correction.at(&datum.event));
         data.retain(|datum| (datum.target * datum.weight).is_finite());
         Fit::new(card, &data)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::random::stream;
+    use crate::terms::{born_sampler, scheme};
+
+    /// Points from every channel, most of them far from the peaks, against double-double.
+    #[test]
+    fn a_loop_that_is_found_stable_by_its_poles_has_the_promised_digits() {
+        for sqrt_s in ["sqrt_s=365", "sqrt_s=3000"] {
+            let card = Card::parse(None, &[sqrt_s]).unwrap();
+            let (scheme, sampler) = (scheme(&card), born_sampler(&card));
+            let events: Vec<_> = sampler.points(stream(1, "poles", 0)).take(1500).map(|(event, _)| event).collect();
+            let tools = (BornCorrection::one_loop(&card, &scheme), one_loop_amplitude(&card).with_tolerance(1e-8));
+            events.par_iter().for_each_with(tools, |(quick, precise), event| {
+                let (found, exact) = (quick.at(event), precise.evaluate(event, card.mu_r()));
+                let exact = exact.finite / exact.born + scheme.integrated_dipoles(event, card.mu_r().powi(2)).finite;
+                assert!((found - exact).abs() < 1e-4, "{found} for {exact}");
+            });
+        }
     }
 }

@@ -5,9 +5,9 @@
 
 use rand::Rng;
 
-use super::partition::{Partition, Ratio};
+use super::partition::{Partition, Radiated, Ratio};
 use crate::card::Card;
-use crate::kinematics::{Azimuth, CsPoint, FourVector, Leg, ShowerEnd, ShowerPoint};
+use crate::kinematics::{Azimuth, CsPoint, FourVector, Leg, ShowerEnd};
 use crate::matching::choice::choose;
 use crate::matching::trial::{Evolution, Trials};
 use crate::matching::{Scheme, ShowerCoupling};
@@ -16,7 +16,7 @@ use crate::numeric::random::Stream;
 use crate::sampling::{Folding, Gluon};
 
 /// The most of the ratio R/sum(C) that is exponentiated. Emissions cost time in proportion; what is above is a remnant.
-const CAP: f64 = 3.0;
+pub(super) const CAP: f64 = 2.0;
 
 /// A Born event with its history and, unless it has none above the cut-off, its hardest emission.
 #[derive(Clone, Debug)]
@@ -34,8 +34,8 @@ pub(crate) struct Emitted {
 /// An estimate without bias of all real radiation off a Born event less the CS dipoles, per Born and alpha_s.
 pub(crate) struct Fold {
     pub(crate) core: f64,
-    /// The gluons whose ratio is above the cap, each with that part of the estimate.
-    pub(crate) remnants: Vec<(f64, Emitted)>,
+    /// The part above the cap, which has its own term.
+    pub(crate) remnants: f64,
     /// Each gluon's term, to adapt the folding to.
     pub(crate) terms: Vec<(Gluon, f64)>,
 }
@@ -78,9 +78,9 @@ impl<'a> Hardest<'a> {
         let (regions, history) = (scheme.regions(), choose(&mut scheme.history_weights(born), rng));
         let present = (0..regions.len()).filter(|&end| regions[end].histories[history]);
         let dipoles: Vec<_> = present.map(|end| (end, regions[end].legs.measure(born).1)).collect();
-        let mut fold =
-            Fold { core: scheme.radiation_of_history(history, born), remnants: Vec::new(), terms: Vec::new() };
+        let mut fold = Fold { core: scheme.radiation_of_history(history, born), remnants: 0.0, terms: Vec::new() };
         let mut reals = vec![FourVector::ZERO; LANES * (born.len() + 1)];
+        let square = self.partition.squares(&[born])[0];
         let shower_end = |gluon: &Gluon| {
             let dipole = dipoles.iter().find(|(end, _)| *end == gluon.end).expect("gluons are from these ends").1;
             ShowerEnd { dipole, origin: regions[gluon.end].origin }
@@ -89,22 +89,20 @@ impl<'a> Hardest<'a> {
             for (gluon, real) in eight.iter().zip(reals.chunks_mut(born.len() + 1)) {
                 regions[gluon.end].legs.radiate(born, gluon.point, gluon.azimuth, real);
             }
-            let points: Vec<_> = reals.chunks(born.len() + 1).zip(eight.iter().map(|gluon| gluon.end)).collect();
-            for ((gluon, (real, _)), Ratio { value, is_resolved }) in
-                eight.iter().zip(&points).zip(self.partition.ratios(&points))
-            {
+            let points: Vec<_> = reals
+                .chunks(born.len() + 1)
+                .zip(eight)
+                .map(|(event, gluon)| Radiated { event, end: gluon.end, born: square })
+                .collect();
+            for (gluon, Ratio { value, is_resolved }) in eight.iter().zip(self.partition.ratios(&points)) {
                 let end = shower_end(gluon);
                 // The integral of the bare counterterm is known, so only the difference is sampled.
                 let (claim, bare) = (counterterms.claim(&end, gluon.point), counterterms.bare(&end, gluon.point));
                 let term = gluon.volume * (claim * value - bare);
                 let excess = if is_resolved && value > CAP { gluon.volume * claim * (value - CAP) } else { 0.0 };
-                if excess > 0.0 {
-                    let scale = ShowerPoint::from_cs(counterterms.shower.model, &end.dipole, gluon.point).pt2().sqrt();
-                    fold.remnants
-                        .push((excess, Emitted { momenta: real.to_vec(), history, end: Some(gluon.end), scale }));
-                }
+                fold.remnants += excess;
                 fold.core += term - excess;
-                fold.terms.push((*gluon, term));
+                fold.terms.push((*gluon, term - excess));
             }
         }
         fold
@@ -127,6 +125,7 @@ impl<'a> Hardest<'a> {
             searches.push(Search { ends, real: vec![FourVector::ZERO; born.len() + 1] });
             events.push(Emitted { momenta: born.clone(), history, end: None, scale });
         }
+        let squares = self.partition.squares(borns);
         let mut waiting: std::collections::VecDeque<_> = (0..borns.len()).collect();
         while !waiting.is_empty() {
             let mut eight = Vec::new();
@@ -141,7 +140,11 @@ impl<'a> Hardest<'a> {
             }
             let points: Vec<_> = eight
                 .iter()
-                .map(|&(index, place, _)| (&searches[index].real[..], searches[index].ends[place].0))
+                .map(|&(index, place, _)| Radiated {
+                    event: &searches[index].real,
+                    end: searches[index].ends[place].0,
+                    born: squares[index],
+                })
                 .collect();
             let ratios = if points.is_empty() { break } else { self.partition.ratios(&points) };
             for ((index, place, pt2), Ratio { value, is_resolved }) in eight.into_iter().zip(ratios) {

@@ -14,11 +14,17 @@ use crate::amplitude::program::Program;
 use crate::amplitude::scalar::{Laurent, Mass, ScalarIntegrals};
 use crate::kinematics::FourVector;
 use crate::model::{Couplings, Parameters};
+use crate::numeric::lanes::vectorized;
 use crate::numeric::special::{ComplexFunctions, Floating};
 use crate::numeric::{Complex, ComplexExt};
 
 /// The units of momentum of the two reductions, in GeV. Their ratio is no power of two, so they round differently.
 const UNITS: [f64; 2] = [1.0, 1.37];
+
+/// The finite part is taken to be this much less precise than the poles. If that leaves it this precise, per Born, the
+/// second reduction is spared.
+const POLE_MARGIN: f64 = 1e4;
+const PRECISE_POLES: f64 = 1e-5;
 
 /// Sums over helicities, without colour factors.
 pub(super) struct Estimate {
@@ -60,25 +66,35 @@ impl<T: Floating> Interference<T> {
         }
     }
 
+    /// `poles` are the double and the single pole per Born, if they are known.
     pub(super) fn evaluate(
         &mut self,
         beams: [FourVector<f64>; BEAMS],
         outgoing: &[FourVector<f64>],
         mu: f64,
+        poles: Option<[f64; 2]>,
     ) -> Estimate {
         let (beams, mu2) = (beams.map(on_shell), T::from_f64(mu).square());
         self.outgoing.clear();
         self.outgoing.extend(outgoing.iter().copied().map(on_shell));
         self.trees.run(&beams, &self.outgoing);
-        self.build_numerators();
+        vectorized(
+            #[inline(always)]
+            || self.build_numerators(),
+        );
         let (born, tree_like) = self.tree_like_terms(mu2);
 
         let point = Kinematics { positron: beams[0], outgoing: &self.outgoing, top_mass2: self.top_mass2, mu2 };
-        let [first, second] =
-            UNITS.map(|unit| self.reduction.integrate(&self.diagrams, &self.numerators, &point, unit));
-        let (sum, difference) = (first + tree_like, first - second);
-        let error2 =
-            difference.finite.norm_sqr() + difference.single_pole.norm_sqr() + difference.double_pole.norm_sqr();
+        let mut integrate = |unit| self.reduction.integrate(&self.diagrams, &self.numerators, &point, unit);
+        let first = integrate(UNITS[0]);
+        let sum = first + tree_like;
+        let off = |pole: Complex<T>, known: f64| (pole.re.to_f64() - known * born.to_f64()).abs();
+        let of_poles =
+            poles.map(|[double, single]| POLE_MARGIN * (off(sum.double_pole, double) + off(sum.single_pole, single)));
+        let error = of_poles.filter(|&error| error < PRECISE_POLES * born.to_f64()).unwrap_or_else(|| {
+            let Laurent { finite, single_pole, double_pole } = first - integrate(UNITS[1]);
+            (finite.norm_sqr() + single_pole.norm_sqr() + double_pole.norm_sqr()).to_f64().sqrt()
+        });
         Estimate {
             born: born.to_f64(),
             interference: Laurent {
@@ -86,10 +102,11 @@ impl<T: Floating> Interference<T> {
                 single_pole: sum.single_pole.through_f64(),
                 double_pole: sum.double_pole.through_f64(),
             },
-            error: error2.to_f64().sqrt(),
+            error,
         }
     }
 
+    #[inline(always)]
     fn build_numerators(&mut self) {
         let Diagrams { chiral_terms, configurations, topologies, .. } = &*self.diagrams;
         self.numerators.fill(Complex::zero());

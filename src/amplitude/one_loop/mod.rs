@@ -106,12 +106,24 @@ impl Virtual {
 
     /// The correction at the scale `mu`, from the outgoing momenta in the order of the process.
     pub(crate) fn evaluate(&mut self, outgoing: &[FourVector<f64>], mu: f64) -> OneLoop {
-        let estimate = self.double.evaluate(self.beams.at(outgoing), outgoing, mu);
+        self.evaluate_with_poles(outgoing, mu, None)
+    }
+
+    /// The same, and faster, if the double and the single pole are known, per Born and alpha_s. Most points are then
+    /// found stable by their poles.
+    pub(crate) fn evaluate_with_poles(
+        &mut self,
+        outgoing: &[FourVector<f64>],
+        mu: f64,
+        poles: Option<[f64; 2]>,
+    ) -> OneLoop {
+        let poles = poles.map(|poles| poles.map(|pole| pole * TAU / c_f::<f64>()));
+        let estimate = self.double.evaluate(self.beams.at(outgoing), outgoing, mu, poles);
         let first = self.judge(&estimate, Stability::Stable);
         if first.stability == Stability::Stable {
             return first;
         }
-        let estimate = self.double_double.evaluate(self.beams.at(outgoing), outgoing, mu);
+        let estimate = self.double_double.evaluate(self.beams.at(outgoing), outgoing, mu, None);
         self.judge(&estimate, Stability::Rescued)
     }
 

@@ -17,6 +17,7 @@ pub(super) type SpinorPolynomial<T> = [Spinor<T>; COUNT];
 ///
 /// A Fierz identity removes the gluon's index. With X the product of the factors, bra gamma^mu X gamma_mu ket is
 /// -2 bra adj(X) ket if their number is odd, and 2 (bra ket) tr X if it is even.
+#[inline(always)]
 pub(super) fn add_strand<T: Component>(
     chiral_term: &ChiralTerm,
     trees: &Program<T>,
@@ -26,21 +27,21 @@ pub(super) fn add_strand<T: Component>(
 ) {
     let (bra, ket): (Spinor<T>, Spinor<T>) = (*trees.output(chiral_term.bra), *trees.output(chiral_term.ket));
     let weight = weight * trees.output::<1>(chiral_term.weight)[0] * T::from_f64(2.0);
-    let mut add = |row: Spinor<T>, column: Spinor<T>| {
+    let (overlap, zero, one) = (weyl::contract(bra, ket) * weight, Complex::zero(), Complex::one());
+    let (count, sandwiches) = if chiral_term.factors.len() % 2 == 1 {
+        (1, [([-ket[1] * weight, ket[0] * weight], [bra[1], -bra[0]]); 2])
+    } else {
+        (2, [([overlap, zero], [one, zero]), ([zero, overlap], [zero, one])])
+    };
+    for &(row, column) in &sandwiches[..count] {
         for (coefficient, &spinor) in numerator.iter_mut().zip(carry(chiral_term, trees, column, scratch)) {
             *coefficient = *coefficient + weyl::contract(row, spinor);
         }
-    };
-    if chiral_term.factors.len() % 2 == 1 {
-        add([-ket[1] * weight, ket[0] * weight], [bra[1], -bra[0]]);
-    } else {
-        let (overlap, zero) = (weyl::contract(bra, ket) * weight, Complex::zero());
-        add([overlap, zero], [Complex::one(), zero]);
-        add([zero, overlap], [zero, Complex::one()]);
     }
 }
 
 /// X times `column`.
+#[inline(always)]
 fn carry<'a, T: Component>(
     chiral_term: &ChiralTerm,
     trees: &Program<T>,
