@@ -74,7 +74,8 @@ def mean_over_isr(sqrt_s: float, function: Callable[[float], float]) -> float:
     end = (1 - (FOLD_ENERGIES[0] / sqrt_s) ** 2) ** eps
     losses = [float((node + 1) / 2 * end) ** (1 / eps) for node in nodes]
     beam = [(1 - xb, float(weight) * end / 2 * density(xb)) for xb, weight in zip(losses, weights)]
-    return sum(w1 * w2 * function(sqrt_s * math.sqrt(x1 * x2)) for (x1, w1), (x2, w2) in itertools.product(beam, beam))
+    pairs = itertools.product(beam, beam)
+    return float(sum(w1 * w2 * function(sqrt_s * math.sqrt(x1 * x2)) for (x1, w1), (x2, w2) in pairs))
 
 
 def fold(harness: Harness) -> None:
@@ -164,7 +165,8 @@ def official(harness: Harness) -> None:
     # A narrow W beside a wide Z would make the mixing angle complex. So both are narrow, and the part from W W Z, which
     # goes like 1/width, is taken back to the true width.
     narrow = Z_WIDTH / 20
-    found = combine([(2 - 0.1, with_widths(born_width / 1000, 2 * narrow)), (0.1 - 1, with_widths(born_width / 1000, narrow))])
+    wider, narrower = (with_widths(born_width / 1000, z_width) for z_width in (2 * narrow, narrow))
+    found = combine([(2 - 0.1, wider), (0.1 - 1, narrower)])
     harness.show(f"the same with W bosons on shell: {found} fb")
     # Whizard's card asks for 1%, and its list has no error.
     change = found.change_from(Measurement(OFFICIAL_FB, 0))
@@ -207,5 +209,5 @@ def reweighting(harness: Harness) -> None:
 
 
 if __name__ == "__main__":
-    checks = [references, fold, channels, t_channel, matching, official, reweighting]
-    main(argparse.ArgumentParser(description=__doc__), checks, events=100_000)
+    parser = argparse.ArgumentParser(description=__doc__)
+    main(parser, [references, fold, channels, t_channel, matching, official, reweighting], events=100_000)

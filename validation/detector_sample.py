@@ -29,7 +29,7 @@ SHOWERED = "run/hadrons/00000.hepmc.gz"
 
 def delphes(harness: Harness, events: int, sigma: float) -> None:
     prefix: Path = harness.options.delphes.resolve()
-    reader = [prefix / "bin/DelphesHepMC3", prefix / "cards/delphes_card_IDEA.tcl", "out.root", "-"]
+    reader: list[str | Path] = [prefix / "bin/DelphesHepMC3", prefix / "cards/delphes_card_IDEA.tcl", "out.root", "-"]
     with subprocess.Popen(["gzip", "-dc", SHOWERED], cwd=harness.folder, stdout=subprocess.PIPE) as unpacked:
         subprocess.run(reader, cwd=harness.folder, stdin=unpacked.stdout, capture_output=True, check=True)
     with uproot.open(harness.folder / "out.root") as file:
@@ -43,7 +43,7 @@ def rivet(harness: Harness, events: int, weights: list[str]) -> None:
     os.environ["PATH"] = f"{harness.options.rivet.resolve() / 'bin'}:{os.environ['PATH']}"
     harness.call("rivet", "--analysis=MC_XS", "--histo-file=out.yoda", SHOWERED)
     text = (harness.folder / "out.yoda").read_text()
-    counts = dict(re.findall(r"Path: /_EVTCOUNT(?:\[(.*)\])?\n(?:.*\n)*?# sumW.*\n\S+\s+\S+\s+(\S+)", text))
+    counts = dict(re.findall(r"Path: /RAW/_EVTCOUNT(?:\[(.*)\])?\n(?:.*\n)*?# sumW.*\n\S+\s+\S+\s+(\S+)", text))
     is_whole = set(counts) == {"", *weights[1:]} and all(float(count) == events for count in counts.values())
     harness.judge(f"Rivet has these events for each weight: {counts}", passed=is_whole)
 

@@ -219,7 +219,7 @@ fn each_impossible_value_is_refused_with_its_key() {
         (&["cuts.min_jet_pt=0"], "`cuts.min_jet_pt` must be a number of GeV above 0"),
         (&["cuts.min_b_jets=1.5"], "`cuts.min_b_jets` must be a whole number from 0 to 100, not 1.5"),
         (&[DIJET, "cuts.min_missing_pt=5"], "`cuts.min_missing_pt` needs a neutrino, unlike `e+ e- > d d~`"),
-        (&[DIJET, "histograms.m_top_lep=true"], "`histograms.m_top_lep` needs a semileptonic top pair, unlike"),
+        (&[DIJET, "histograms.m_top_lep=true"], "`histograms.m_top_lep` needs a top that decays to a lepton, unlike"),
         (&["histograms.m_jj=3"], "`histograms.m_jj` must be true, false or a table"),
         (&["histograms.m_jj.bins=1e9"], "`histograms.m_jj.bins` must be a whole number from 1 to 10000"),
         (&["histograms.m_jj.edges=[2,1]"], "`histograms.m_jj.edges` must be a list of 2 to 10001 rising numbers"),

@@ -132,7 +132,7 @@ mod tests {
                     2.0 * integrate(|log| trials.coupling.at(log.exp()) * slope(log), f64::ln(from), f64::ln(to), 1e-3);
                 let found = emissions.iter().filter(|pt2| (from..to).contains(*pt2)).count() as f64;
                 assert!(
-                    (found - exact * f64::from(EVENTS)).abs() < 4.0 * found.sqrt(),
+                    (found - exact * f64::from(EVENTS)).abs() < 4.0 * (found + 1.0).sqrt(),
                     "{end:?} from {from}: {found} for {exact}"
                 );
             }

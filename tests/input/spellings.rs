@@ -65,7 +65,7 @@ fn what_pythia_cannot_shower_is_refused_by_run_and_shower_and_warned_of_by_gener
     for (changes, key) in [
         (["matching.cutoff=3", "couplings.alpha_s_mz=0.118"], "`matching.cutoff` = 3"),
         (["matching.cutoff=0.09", "couplings.alpha_s_mz=0.1"], "`matching.cutoff` = 0.09"),
-        (["matching.cutoff=0.5", "couplings.alpha_s_mz=0.05"], "`couplings.alpha_s_mz` = 0.05"),
+        (["matching.cutoff=0.5", "couplings.alpha_s_mz=0.004"], "`couplings.alpha_s_mz` = 0.004"),
     ] {
         let card = ["--set", changes[0], "--set", changes[1]];
         folder.run(&[CARD, &card].concat()).done();

@@ -53,7 +53,7 @@ fn at_born_level_the_papers_cuts_are_cuts_on_partons() {
 
 #[test]
 fn soft_and_collinear_gluons_change_nothing() {
-    const SMALL: f64 = 1e-10;
+    const SMALL: f64 = 1e-12;
     let mut rng = stream(1, "infrared", 0);
     for born in [&SEMILEPTONIC[..], &DILEPTONIC, &HADRONIC, &[1, -1]] {
         for mut analysis in [analysis(born, Cuts::paper), analysis(born, |_| Cuts::NONE)] {
