@@ -12,9 +12,11 @@ fn events(card: CardBuilder, count: u64) -> Vec<Event> {
     Generator::new(&card.build().unwrap(), &GenerateOptions::new(count)).unwrap().events().map(Result::unwrap).collect()
 }
 
-fn mean(events: &[Event], value: impl Fn(&Event) -> f64) -> [f64; 2] {
+/// From weights in pb to a cross section in fb, with its error.
+fn mean(events: &[Event], weight: impl Fn(&Event) -> f64) -> [f64; 2] {
+    let value = |event| 1e3 * weight(event);
     let n = events.len() as f64;
-    let mean = events.iter().map(&value).sum::<f64>() / n;
+    let mean = events.iter().map(value).sum::<f64>() / n;
     [mean, (events.iter().map(|event| (value(event) - mean).powi(2)).sum::<f64>() / (n * (n - 1.0))).sqrt()]
 }
 
@@ -81,6 +83,6 @@ fn the_detector_preset_gives_b_quarks_their_mass_and_keeps_each_resonance_whole(
 fn keys_of_the_other_scheme_are_refused() {
     for setting in ["model=paper", "unresolved=keep", "starting_scale=10", "alpha=4"] {
         let error = card("d d~").set(&format!("matching.{setting}")).build().unwrap_err().to_string();
-        assert!(error.contains(setting.split('=').next().unwrap()) && error.contains("positive"), "{error}");
+        assert!(error.contains(setting.split('=').next().unwrap()) && error.contains("matching.scheme"), "{error}");
     }
 }

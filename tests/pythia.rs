@@ -297,9 +297,10 @@ fn pythia_alone_emits_nothing_above_the_hardest_emission_of_the_positive_scheme(
     let program = "import sys, pythia8mc\n\
         p = pythia8mc.Pythia(sys.prefix + '/share/Pythia8/xmldoc', False)\n\
         assert p.readFile('a.cmnd') and p.init()\n\
-        def largest(is_wanted): return max((q.scale() for q in p.event if q.statusAbs() == 51 and is_wanted(q)), default=0)\n\
-        shares = [(largest(lambda q: q.id() == 21) / p.process.scale(), largest(lambda q: q.id() == 22) / p.process.scale()) for _ in range(600) if p.next()]\n\
-        print('RESULT', len(shares), 0.95 < max(g for g, _ in shares) < 1.0001, max(a for _, a in shares) > 2)";
+        scales = [float(event.split()[3]) for event in open('a.lhe').read().split('<event>')[1:]]\n\
+        def hardest(code): return max((q.scale() for q in p.event if (q.statusAbs(), q.id()) == (51, code)), default=0)\n\
+        shares = [(hardest(21) / scale, hardest(22) / scale) for scale in scales if p.next()]\n\
+        print('RESULT', len(shares), 0.95 < max(g for g, _ in shares) < 1.0001, max(a for _, a in shares) > 1.1)";
     let output = Command::new(&*PYTHON).current_dir(folder.path()).args(["-I", "-c", program]).output().unwrap();
     assert!(String::from_utf8_lossy(&output.stdout).contains("RESULT 600 True True"), "{output:?}");
 }

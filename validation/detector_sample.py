@@ -5,7 +5,7 @@
     pip install uproot
     python validation/detector_sample.py --delphes delphes-env --rivet rivet-env
 
-1e5 events take 20 GB of disk at most.
+1e5 events take 10 GB of disk at most. The detector is a fast one; `delphes.py` has the IDEA card, for fewer events.
 """
 
 from __future__ import annotations
@@ -29,7 +29,7 @@ SHOWERED = "run/hadrons/00000.hepmc.gz"
 
 def delphes(harness: Harness, events: int, sigma: float) -> None:
     prefix: Path = harness.options.delphes.resolve()
-    reader: list[str | Path] = [prefix / "bin/DelphesHepMC3", prefix / "cards/delphes_card_IDEA.tcl", "out.root", "-"]
+    reader: list[str | Path] = [prefix / "bin/DelphesHepMC3", prefix / "cards/delphes_card_CircularEE.tcl", "out.root", "-"]
     with subprocess.Popen(["gzip", "-dc", SHOWERED], cwd=harness.folder, stdout=subprocess.PIPE) as unpacked:
         subprocess.run(reader, cwd=harness.folder, stdin=unpacked.stdout, capture_output=True, check=True)
     with uproot.open(harness.folder / "out.root") as file:

@@ -188,10 +188,7 @@ impl Settings {
             lines.extend(["Err", "Warn"].map(|level| format!("Check:epTol{level} = {tolerance}")));
         }
         lines.extend(TOP_DECAY_RECOIL.map(String::from));
-        lines.extend([
-            "TimeShower:recoilDeadCone = on".into(),
-            switch("Beams:strictLHEFscale", self.has_hardest_emission),
-        ]);
+        lines.extend(["TimeShower:recoilDeadCone = on".into(), switch("Beams:strictLHEFscale", false)]);
         lines.extend(self.has_hardest_emission.then(|| switch("Beams:setProductionScalesFromLHEF", true)));
         lines.push(format!("TimeShower:pTmin = {}", self.cutoff));
         lines.extend((!is_detector).then_some(alpha_s));

@@ -123,9 +123,10 @@ impl<'a> Recorder<'a> {
         }
         let mut particles =
             self.record(&event.momenta, sides, region.map(|region| self.lines[region.line]), collision, rng);
-        // The event's scale is that of a gluon, and is no limit on the photons of a lepton.
-        for particle in particles.iter_mut().filter(|one| one.status == status::OUTGOING && one.colours == [0; 2]) {
-            particle.scale = Some(self.card.sqrt_s);
+        // Pythia applies the event's scale only to production. Leptons get none, so their photons have no limit. No scale
+        // may be above the event's, since Pythia's reader would raise that to it.
+        for particle in particles.iter_mut().filter(|one| one.status == status::OUTGOING && one.colours != [0; 2]) {
+            particle.scale = Some(event.scale);
         }
         particles
     }
