@@ -136,13 +136,13 @@ impl<'a> Term<'a> {
         };
         let not_finite = match &self.content {
             Content::Born(born) => sampler.scan(reserve, born.as_ref(), for_momenta, points, &mut |trial| {
-                direct(&trial, [1.0; 3], Origin::Direct, visit)
+                direct(&trial, [1.0; 3], Origin::Direct, visit);
             }),
             Content::Hard(real) => sampler.scan(reserve, real.as_ref(), for_momenta, points, &mut |trial| {
-                direct(&trial, of_coupling, Origin::Direct, visit)
+                direct(&trial, of_coupling, Origin::Direct, visit);
             }),
             Content::Remnant(real) => sampler.scan(reserve, real.as_ref(), for_momenta, points, &mut |trial| {
-                direct(&trial, of_coupling, Origin::Remnant, visit)
+                direct(&trial, of_coupling, Origin::Remnant, visit);
             }),
             Content::Standard(TwoSteps { surrogate, maximum, .. }, tools) => {
                 let mut exact = tools.1.clone();
