@@ -36,7 +36,6 @@ pub(super) struct Radiated<'a> {
 pub(super) struct Share {
     pub(super) lane: usize,
     pub(super) end: usize,
-    pub(super) pt2: f64,
     pub(super) counterterm: f64,
     pub(super) ratio: f64,
 }
@@ -203,7 +202,7 @@ impl<'a> Partition<'a> {
         let (borns, mut sums) = (self.needed_borns(), vec![[0.0; LANES]; self.lines.len()]);
         let share = |(&(lane, end), born): (&(usize, usize), f64)| {
             let own = &self.projected[end];
-            Share { lane, end, pt2: own.pt2.0[lane], counterterm: own.counterterm.0[lane] * born, ratio: 0.0 }
+            Share { lane, end, counterterm: own.counterterm.0[lane] * born, ratio: 0.0 }
         };
         let mut shares: Vec<_> = self.needed.iter().zip(borns).map(share).filter(|one| one.counterterm > 0.0).collect();
         for share in &shares {

@@ -23,6 +23,7 @@ pub(crate) struct RemnantTerm<'a> {
     /// With the coupling.
     normalisation: f64,
     guide: f64,
+    starting_scale: f64,
 }
 
 fn excess(share: &Share) -> f64 {
@@ -32,7 +33,12 @@ fn excess(share: &Share) -> f64 {
 impl<'a> RemnantTerm<'a> {
     pub(crate) fn new(card: &Card, scheme: &'a Scheme) -> Self {
         let Setup { normalisation, alpha_s, .. } = Setup::new(card);
-        Self { partition: Partition::new(card, scheme), normalisation: normalisation * alpha_s[0], guide: 0.0 }
+        Self {
+            partition: Partition::new(card, scheme),
+            normalisation: normalisation * alpha_s[0],
+            guide: 0.0,
+            starting_scale: card.starting_scale(),
+        }
     }
 
     /// The function to adapt a sampler to.
@@ -41,15 +47,17 @@ impl<'a> RemnantTerm<'a> {
     }
 
     /// Gives a point that has a remnant its end and its history.
+    ///
+    /// Its gluon has no Sudakov factor, and so is not the hardest: like an H event, it showers from the starting scale.
     pub(crate) fn emit(&mut self, momenta: Vec<FourVector<f64>>, rng: &mut Stream) -> Emitted {
         let lanes: Vec<_> = momenta.iter().map(|p| p.map(Lanes::from_f64)).collect();
         let (shares, scheme) = (self.partition.shares(&lanes, 1), self.partition.scheme);
-        let Share { end, pt2, .. } = shares[choose(&mut shares.iter().map(excess).collect::<Vec<_>>(), rng)];
+        let Share { end, .. } = shares[choose(&mut shares.iter().map(excess).collect::<Vec<_>>(), rng)];
         let (region, mut born) = (&scheme.regions()[end], momenta[1..].to_vec());
         region.legs.project(&momenta, &mut born);
         let factors = scheme.history_factors(&born);
         let mut weights: [f64; 4] = std::array::from_fn(|history| factors[history].only_if(region.histories[history]));
-        Emitted { momenta, history: choose(&mut weights, rng), end: Some(end), scale: pt2.sqrt() }
+        Emitted { momenta, history: choose(&mut weights, rng), end: Some(end), scale: self.starting_scale }
     }
 }
 
