@@ -34,7 +34,7 @@ fn dijets_have_the_exact_correction_at_each_scale_and_the_exact_rate_of_hard_glu
     // A weak coupling leaves little to the Sudakov factor and to the running. Thrust is the largest energy share.
     let is_hard = |event: &Event| {
         let partons: Vec<_> = event.particles.iter().filter(|p| p.status == 1).collect();
-        partons.iter().all(|parton| 2.0 * parton.momentum[3] / 91.1876 < 0.9)
+        partons.iter().all(|parton| 2.0 * parton.momentum[0] / 91.1876 < 0.9)
     };
     let [rate, error] = mean(&events(card(ALPHA_S), 200_000), |event| if is_hard(event) { event.weight } else { 0.0 });
     // Ellis, Stirling and Webber, "QCD and Collider Physics", section 3.4.
