@@ -77,7 +77,7 @@ def parse() -> argparse.Namespace:
         parser.error(f"unknown row {unknown[0]}; choose from {', '.join(ROWS)}")
     if not (options.size > 0 and options.sherpa_steps > 0):
         parser.error("--size and --sherpa-steps must be above 0")
-    if not options.show and options.rows != ["kernels"] and not shutil.which(options.program):
+    if not options.show and not {"kernels", "python"} >= set(options.rows or ROWS) and not shutil.which(options.program):
         parser.error(f"{options.program} is missing; run `cargo build --release`, or give --program")
     return options
 

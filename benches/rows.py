@@ -2,11 +2,13 @@
 
 import argparse
 import functools
+import importlib.util
 import json
 import math
 import os
 import re
 import subprocess
+import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -110,22 +112,24 @@ def event_rate(order: str, ours: Record, theirs: Record | None, target: float) -
     yield Line(f"{order} cross section in overweight events, %", 100 * ours["overweight"]["share"], at_most=1)
 
 
+def criterion(bench: Bench, *names: str) -> str:
+    """Runs these kernels, or all, and gives what was printed."""
+    command = ["cargo", "bench", "--bench=amplitudes", "--", "--measurement-time=3", "--warm-up-time=0.5", *names]
+    environment = {**os.environ, "CRITERION_HOME": str(bench.work / "criterion")}
+    return subprocess.check_output(command, cwd=ROOT, env=environment, text=True)
+
+
+def kernel_seconds(bench: Bench, name: str) -> float:
+    """For one element, in the fastest sample."""
+    folder = bench.work / "criterion/amplitudes" / name / "new"
+    sample, about = (json.loads((folder / file).read_text()) for file in ("sample.json", "benchmark.json"))
+    call = min(time / calls for time, calls in zip(sample["times"], sample["iters"], strict=True))
+    return float(1e-9 * call / about["throughput"]["Elements"])
+
+
 def kernels(bench: Bench) -> Iterator[Line]:
     """The matrix elements. Builds this source tree, and ignores --program."""
-    folder = bench.work / "criterion"
-    command = ["cargo", "bench", "--bench=amplitudes", "--", "--measurement-time=3"]
-    environment = {**os.environ, "CRITERION_HOME": str(folder)}
-    printed = subprocess.check_output([*command, "--warm-up-time=0.5"], cwd=ROOT, env=environment, text=True)
-
-    def seconds(name: str) -> float:
-        """For one element, in the fastest sample."""
-        sample, about = (
-            json.loads((folder / "amplitudes" / name / "new" / file).read_text())
-            for file in ("sample.json", "benchmark.json")
-        )
-        call = min(time / calls for time, calls in zip(sample["times"], sample["iters"], strict=True))
-        return float(1e-9 * call / about["throughput"]["Elements"])
-
+    printed, seconds = criterion(bench), functools.partial(kernel_seconds, bench)
     for name, theirs in MADGRAPH.items():
         note = f"MadGraph took {1e6 * theirs:g} on another machine"
         yield Line(f"{name}, microseconds a point", 1e6 * seconds(name), note=note)
@@ -134,6 +138,19 @@ def kernels(bench: Bench) -> Iterator[Line]:
     for name, count in zip(["born", "real"], re.findall(r"real: \[(\d+), (\d+)\]", printed)[0], strict=True):
         rate = 1e-9 * int(count) / seconds(name)
         yield Line(f"{name}, GFLOP/s against the unfused peak", rate, peak, rate / peak, note=f"{count} a point")
+
+
+def python(bench: Bench) -> Iterator[Line]:
+    """Borns on a NumPy array, against the bare kernel. Needs the package in the Python that runs this script."""
+    label = "Born from Python, microseconds a point"
+    if importlib.util.find_spec("resomatch") is None:
+        yield Line(label, math.nan, note="not run: this Python lacks the package")
+        return
+    criterion(bench, "born")
+    rust, ours = kernel_seconds(bench, "born"), measure_json([sys.executable, ROOT / "benches/python_borns.py"])
+    yield Line(label, 1e6 * ours["one core"], 1e6 * rust, note="1e5 points, each checked; 8 points in the cache")
+    yield Line("its time over that in Rust", ours["one core"] / rust, at_most=1.5)
+    yield Line("the same on all cores", ours["all cores"] / rust)
 
 
 def lo_integration(bench: Bench) -> Iterator[Line]:
@@ -273,7 +290,7 @@ def nlo_memory(bench: Bench) -> Iterator[Line]:
 ROWS: dict[str, Callable[[Bench], Iterator[Line]]] = {
     row.__name__.replace("_", "-"): row
     for group in [
-        [kernels, lo_integration, isr_integration, lo_events, nlo_events, schemes, three_tev, shower],
+        [kernels, python, lo_integration, isr_integration, lo_events, nlo_events, schemes, three_tev, shower],
         [nlo_integration, threads, lo_memory, nlo_memory],
     ]
     for row in group

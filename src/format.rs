@@ -66,7 +66,7 @@ impl Format {
             }
             Some(named) if !formats.contains(&named) => {
                 let written: Vec<_> = formats.iter().map(|format| format.name()).collect();
-                Err(format!("the name says {}, but this flag writes {}", named.name(), written.join(" or ")))
+                Err(format!("the name says {}, but this option writes {}", named.name(), written.join(" or ")))
             }
             _ => Ok(()),
         }

@@ -35,6 +35,7 @@ mod kinematics;
 mod matching;
 mod model;
 mod numeric;
+mod program;
 mod report;
 mod sampling;
 mod shower;
@@ -43,7 +44,10 @@ mod source;
 mod terms;
 mod verify;
 mod version;
+mod watch;
 
+#[doc(hidden)]
+pub use api::python;
 pub use api::{
     AlphaFrom, Amplitudes, AnalyseOptions, Analysis, Bin, Card, CardBuilder, Claim, Claims, Collider, CrossSection,
     Cut, Damping, Derivation, DipoleEnd, Emission, Error, ErrorKind, Event, EventFile, Formula, GenerateOptions,

@@ -92,6 +92,21 @@ impl PointFile {
     }
 }
 
+/// A quick test that lets only such points through as [`Point::new`] takes, and all but those at its limits.
+#[inline]
+pub(crate) fn is_plainly_physical(momenta: &[[f64; 4]]) -> bool {
+    /// Energies in GeV whose squares are normal numbers.
+    const ENERGIES: std::ops::Range<f64> = 1e-100..1e100;
+    let (mut excess, mut is_on_shell) = (FourVector::ZERO, true);
+    for (i, &[e, x, y, z]) in momenta.iter().enumerate() {
+        let p = FourVector::new(e, x, y, z);
+        is_on_shell &= ENERGIES.contains(&e) & (p.mass2().abs() < ROUNDING * e * e);
+        excess = if i < BEAMS { excess - p } else { excess + p };
+    }
+    let most = 0.5 * ROUNDING * momenta.iter().take(BEAMS).map(|p| p[0]).sum::<f64>();
+    is_on_shell && excess.components().iter().all(|component| component.abs() < most)
+}
+
 impl Point {
     pub(crate) fn new(reaction: &Reaction, momenta: &[impl AsRef<[f64]>], offset: usize) -> Result<Self, String> {
         let particles = BEAMS + reaction.process.outgoing().len() + usize::from(reaction.gluon.is_some());

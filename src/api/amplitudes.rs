@@ -37,8 +37,8 @@ const LOOP_TOLERANCE: f64 = 1e-9;
 /// ```
 #[derive(Clone)]
 pub struct Amplitudes {
-    without_gluon: Reaction,
-    with_gluon: Reaction,
+    pub(super) without_gluon: Reaction,
+    pub(super) with_gluon: Reaction,
     classes: Vec<ClassAmplitudes>,
 }
 

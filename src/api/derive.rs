@@ -1,5 +1,6 @@
 //! Claims about formulas: their verdicts, derived formulas, and the digits that a formula keeps.
 
+use std::ffi::OsStr;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -64,8 +65,13 @@ pub struct Stressed {
 /// proofs from the `resomatch` on the `PATH`, which must be of the same build. Without the feature `symbolica` it does
 /// nothing.
 pub fn init() {
+    serve_proofs_if_asked(std::env::args_os().nth(1).as_deref());
+}
+
+#[cfg_attr(not(feature = "symbolica"), expect(unused_variables, reason = "this build has no proofs to serve"))]
+pub(crate) fn serve_proofs_if_asked(first_argument: Option<&OsStr>) {
     #[cfg(feature = "symbolica")]
-    if let Some(served) = claims::prover::serve_if_asked() {
+    if let Some(served) = claims::prover::serve_if_asked(first_argument) {
         std::process::exit(served.map_or_else(
             |error| {
                 eprintln!("error: {error}");

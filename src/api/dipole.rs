@@ -3,6 +3,7 @@
 use super::Error;
 use crate::kinematics::{self, CsPoint, Dipole, Origin, Shower, ShowerEnd, ShowerPoint};
 use crate::matching::{Settings, emission_integral};
+use crate::numeric::Real;
 
 /// Masses and cut-offs in GeV between which no power that the formulas take overflows or underflows.
 const SCALES: [f64; 2] = [1e-30, 1e30];
@@ -38,8 +39,8 @@ impl From<kinematics::ShowerModel> for ShowerModel {
 /// A quark that radiates a gluon, with its recoiler, in a shower whose starting scale restricts nothing.
 #[derive(Clone, Copy, Debug)]
 pub struct DipoleEnd {
-    shower: Shower<f64>,
-    end: ShowerEnd<f64>,
+    pub(super) shower: Shower<f64>,
+    pub(super) end: ShowerEnd<f64>,
 }
 
 /// The shower's view of one point of the Catani-Seymour phase space.
@@ -115,17 +116,25 @@ impl DipoleEnd {
     /// The emission at the Catani-Seymour variables y and `zbar` = 1 - z_CS; nothing outside the phase space.
     #[must_use]
     pub fn emission(&self, y: f64, zbar: f64) -> Option<Emission> {
-        let (model, dipole, point) = (self.shower.model, &self.end.dipole, CsPoint { y, zbar });
-        dipole.contains(point).then(|| {
-            let variables = ShowerPoint::from_cs(model, dipole, point);
-            Emission {
-                z_ps: variables.z,
-                one_minus_z_ps: variables.one_minus_z,
-                pt2: variables.pt2(),
-                j_var: variables.j_var(model, dipole, y),
-                j_cs: dipole.j_cs(y),
-                counterterm: Settings::new(self.shower).counterterms().bare(&self.end, point),
-            }
+        let point = CsPoint { y, zbar };
+        self.end.dipole.contains(point).then(|| {
+            let [z_ps, one_minus_z_ps, pt2, j_var, j_cs, counterterm] = self.fields_of_emission(point);
+            Emission { z_ps, one_minus_z_ps, pt2, j_var, j_cs, counterterm }
         })
+    }
+
+    /// In the order of [`Emission`], at a point inside the phase space.
+    #[inline(always)]
+    pub(super) fn fields_of_emission<T: Real>(&self, point: CsPoint<T>) -> [T; 6] {
+        let (model, end) = (self.shower.model, ShowerEnd { dipole: self.end.dipole.lift(), origin: self.end.origin });
+        let variables = ShowerPoint::from_cs(model, &end.dipole, point);
+        [
+            variables.z,
+            variables.one_minus_z,
+            variables.pt2(),
+            variables.j_var(model, &end.dipole, point.y),
+            end.dipole.j_cs(point.y),
+            Settings::new(self.shower).counterterms().bare(&end, point),
+        ]
     }
 }

@@ -5,9 +5,11 @@ use std::path::Path;
 
 use super::histograms::new_file;
 use super::{Card, DEFAULT_SEED, Error, Event, Maximum, Order, Sample};
-use crate::event::FB_PER_PB;
+use crate::campaign::folder;
+use crate::event::{Existing, FB_PER_PB};
 use crate::format::Format;
 use crate::generate::{Prepared, Progress, Request};
+use crate::watch;
 
 /// A finer precision would take more than 10^10 points.
 const FINEST_PRECISION: f64 = 1e-5;
@@ -69,13 +71,18 @@ impl GenerateOptions {
 /// The card's cuts are not applied. The mean of the weights is the cross section in pb.
 pub struct Generator(pub(crate) Prepared);
 
+fn report(progress: Progress) {
+    let folder::Progress { stage, share } = progress.into();
+    watch::report(stage, share, 1.0);
+}
+
 impl Generator {
     /// Adapts the sampler and finds the maximum weights, which takes seconds. It runs on rayon's current pool.
     ///
     /// # Errors
     /// If an option is impossible, or at NLO if the process has no quarks.
     pub fn new(card: &Card, options: &GenerateOptions) -> Result<Self, Error> {
-        Self::with_progress(card, options, &mut |_| ())
+        Self::with_progress(card, options, &mut report)
     }
 
     pub(crate) fn with_progress(
@@ -111,7 +118,11 @@ impl Generator {
     /// # Errors
     /// If the file exists or cannot be written, or its name is that of another format.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        self.0.write(new_file("path", path.as_ref(), &[Format::Lhe])?, &mut |_| ())?;
+        self.write_as(path.as_ref(), Existing::Refuse)
+    }
+
+    pub(super) fn write_as(&self, path: &Path, existing: Existing) -> Result<(), Error> {
+        self.0.write(new_file("path", path, &[Format::Lhe], existing)?, &mut report)?;
         Ok(())
     }
 }

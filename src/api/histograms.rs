@@ -71,13 +71,21 @@ impl Histograms {
     /// # Errors
     /// If the file exists or cannot be written, or its name is that of another format.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let path = path.as_ref();
-        Ok(new_file("path", path, &[Format::Json, Format::Yoda])?.publish_text(self.texts.named(path))?)
+        save(&self.texts, path.as_ref(), Existing::Refuse)
     }
 }
 
+pub(super) fn save(texts: &Texts, path: &Path, existing: Existing) -> Result<(), Error> {
+    Ok(new_file("path", path, &[Format::Json, Format::Yoda], existing)?.publish_text(texts.named(path))?)
+}
+
 /// The output that this argument names.
-pub(super) fn new_file(argument: &'static str, path: &Path, formats: &[Format]) -> Result<Draft, Error> {
+pub(super) fn new_file(
+    argument: &'static str,
+    path: &Path,
+    formats: &[Format],
+    existing: Existing,
+) -> Result<Draft, Error> {
     Format::check_name(path, formats).map_err(|cause| Error::argument(argument, cause))?;
-    Ok(Draft::create(path, Existing::Refuse)?)
+    Ok(Draft::create(path, existing)?)
 }

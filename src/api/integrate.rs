@@ -8,6 +8,7 @@ use crate::campaign::record::Texts;
 use crate::event::lhe;
 use crate::integrate::{Contribution, Progress, Request, Scale, leading_order, next_to_leading_order};
 use crate::terms::LoopHealth;
+use crate::watch;
 
 /// A finer precision would take more than 10^12 points.
 const FINEST_PRECISION: f64 = 1e-6;
@@ -114,7 +115,10 @@ impl Integral {
 /// # Errors
 /// If an option is impossible, if no point passes the cuts, or at NLO if the process has no quarks.
 pub fn integrate(card: &Card, options: &IntegrateOptions) -> Result<Integral, Error> {
-    integrate_with_progress(card, options, |_| ())
+    integrate_with_progress(card, options, |progress| match progress {
+        Progress::WarmUp(share) => watch::report("warm-up", share, 1.0),
+        Progress::Production(_, share) => watch::report("integration", share, 1.0),
+    })
 }
 
 pub(crate) fn integrate_with_progress(

@@ -13,6 +13,7 @@ mod events;
 mod generate;
 mod histograms;
 mod integrate;
+pub mod python;
 mod scan;
 mod shower;
 
@@ -21,6 +22,7 @@ pub(crate) use amplitudes::{Correction, PointValues};
 pub use analysis::{Analysis, Jet, Lepton, Reconstructed};
 pub use card::{Card, Order};
 pub use card_builder::{CardBuilder, Cut, Damping};
+pub(crate) use derive::serve_proofs_if_asked;
 pub use derive::{Claim, Claims, Derivation, Formula, Stressed, derive, init, stress};
 pub use dipole::{DipoleEnd, Emission, ShowerModel};
 pub use error::{Error, ErrorKind, Place};

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::{Card, DEFAULT_SEED, Error, IntegrateOptions, Order, integrate};
+use super::{Card, DEFAULT_SEED, Error, IntegrateOptions, Order, integrate_with_progress};
+use crate::watch;
 
 /// More would take days, and show nothing new.
 pub(crate) const MOST_ENERGIES: usize = 1000;
@@ -71,9 +72,10 @@ impl ScanOptions {
 /// ```
 ///
 /// # Errors
-/// As [`integrate`], or if the card is impossible at one of the energies.
+/// As [`integrate`](super::integrate()), or if the card is impossible at one of the energies.
 pub fn scan(card: &Card, options: &ScanOptions) -> Result<Vec<ScanPoint>, Error> {
-    scan_with_progress(card, options, |_| ())
+    let done = |energy| options.energies.partition_point(|&other| other < energy) as f64;
+    scan_with_progress(card, options, |energy| watch::report("energies", done(energy), options.energies.len() as f64))
 }
 
 /// `progress` gets each energy before its turn.
@@ -85,8 +87,8 @@ pub(crate) fn scan_with_progress(
     let point = |(card, index): (Card, u64)| {
         progress(card.sqrt_s());
         let (precision, seed) = (options.precision, options.seed.wrapping_add(index));
-        let report =
-            integrate(&card, &IntegrateOptions { precision, seed, ..IntegrateOptions::new(options.order) })?.report;
+        let options = IntegrateOptions { precision, seed, ..IntegrateOptions::new(options.order) };
+        let report = integrate_with_progress(&card, &options, |_| ())?.report;
         Ok(ScanPoint {
             sqrt_s: report.sqrt_s,
             sigma_fb: report.sigma_fb,

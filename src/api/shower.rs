@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use super::histograms::new_file;
 use super::{Analysis, DEFAULT_SEED, Error, Histograms, Level};
 use crate::campaign::record::{Report, Texts};
-use crate::event::Draft;
+use crate::event::{Draft, Existing};
 use crate::format::Format;
 use crate::shower::{Extra, Python};
 use crate::showering::{self, Analysed, Selection, Shower};
+use crate::watch;
 
 /// The cuts and histograms for an event file. By default they are those of the card in the file.
 #[derive(Clone, Debug, Default)]
@@ -117,9 +118,13 @@ impl ShowerOptions {
 /// # Errors
 /// If the file is damaged or not ours, a setting would spoil the matching, or Pythia is [not installed](install_pythia).
 pub fn shower(events: impl AsRef<Path>, options: &ShowerOptions) -> Result<Measurement, Error> {
-    let shower = options.open(events.as_ref())?;
-    let hepmc = options.hepmc.as_deref().map(|path| new_file("hepmc", path, &[Format::HepMc])).transpose()?;
-    options.run(shower, hepmc, |_, _| ())
+    shower_as(events.as_ref(), options, Existing::Refuse)
+}
+
+pub(super) fn shower_as(events: &Path, options: &ShowerOptions, existing: Existing) -> Result<Measurement, Error> {
+    let shower = options.open(events)?;
+    let hepmc = options.hepmc.as_deref().map(|path| new_file("hepmc", path, &[Format::HepMc], existing)).transpose()?;
+    options.run(shower, hepmc, |done, expected| watch::report("shower", done as f64, expected as f64))
 }
 
 /// Fills histograms from a Les Houches or HepMC3 file of ours as it is, as `resomatch analyse` does.
@@ -127,7 +132,7 @@ pub fn shower(events: impl AsRef<Path>, options: &ShowerOptions) -> Result<Measu
 /// # Errors
 /// If the file is damaged or not ours, or the options would change how its events were made.
 pub fn analyse(events: impl AsRef<Path>, options: &AnalyseOptions) -> Result<Measurement, Error> {
-    analyse_with_progress(events.as_ref(), options, |_| ())
+    analyse_with_progress(events.as_ref(), options, |done| watch::report("events", done as f64, 0.0))
 }
 
 pub(crate) fn analyse_with_progress(

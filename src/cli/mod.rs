@@ -27,19 +27,18 @@ mod shower;
 mod stress;
 mod submit;
 
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand};
 
 use crate::api;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::kinematics::ShowerModel;
 use crate::report::Provenance;
+use crate::watch::Watch;
 use output::Output;
-
-/// More than any machine has cores; starting them would take all its memory.
-const MOST_THREADS: usize = 4096;
 
 /// Resonance-aware MC@NLO matching to Pythia, with a layer that checks its formulas.
 #[derive(Parser)]
@@ -67,6 +66,9 @@ struct Common {
     /// Number of threads; results do not depend on it [default: all cores]
     #[arg(long, global = true)]
     threads: Option<NonZeroUsize>,
+    /// As they were typed, after the program's name.
+    #[arg(skip)]
+    arguments: Vec<OsString>,
 }
 
 impl Common {
@@ -74,13 +76,13 @@ impl Common {
 
     /// With the command as it was typed, quoted so that a shell reads it back.
     fn provenance(&self) -> Provenance {
-        let quote = |argument: std::ffi::OsString| {
+        let quote = |argument: &OsString| {
             let argument = argument.to_string_lossy();
             let is_plain =
                 !argument.is_empty() && argument.chars().all(|c| c.is_ascii_alphanumeric() || "-_./=+:,".contains(c));
             if is_plain { argument.into_owned() } else { format!("'{}'", argument.replace('\'', r"'\''")) }
         };
-        let words = ["resomatch".into()].into_iter().chain(std::env::args_os().skip(1).map(quote));
+        let words = ["resomatch".into()].into_iter().chain(self.arguments.iter().map(quote));
         Provenance::new(self.seed, words.collect::<Vec<_>>().join(" "))
     }
 }
@@ -127,49 +129,50 @@ enum Command {
 impl Cli {
     fn run(&self) -> Result<Output> {
         let common = &self.common;
-        if common.threads.is_some_and(|threads| threads.get() > MOST_THREADS) {
-            return Err(Error::Option { name: "threads", cause: format!("must be at most {MOST_THREADS}") });
-        }
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(common.threads.map_or(0, NonZeroUsize::get))
-            .build()
-            .map_err(|error| Error::Option { name: "threads", cause: error.to_string() })?
-            .install(|| match &self.command {
-                Command::Check(args) => check::run(args, common),
-                Command::Stress(args) => stress::run(args, common),
-                Command::Closure(args) => closure::run(args, common),
-                Command::Emissions(args) => emissions::run(args, common),
-                Command::Judge(args) => judge::run(args, common),
-                Command::Derive(args) => derive::run(args, common),
-                Command::Dipole(args) => dipole::run(args),
-                Command::Amplitude(args) => amplitude::run(args, common),
-                Command::Integrate(args) => integrate::run(args, common),
-                Command::Scan(args) => scan::run(args, common),
-                Command::Generate(args) => generate::run(args, common),
-                Command::Run(args) => run::run(args, common),
-                Command::Submit(args) => submit::run(args, common),
-                Command::Merge(args) => merge::run(args, common),
-                Command::Inspect(args) => inspect::run(args, common),
-                Command::Shower(args) => shower::run(args, common),
-                Command::Analyse(args) => analyse::run(args, common),
-                Command::Plot(args) => plot::run(args, common),
-                Command::Figures(args) => figures::run(args, common),
-                Command::Setup(args) => setup::run(args, common),
-                Command::Card(args) => card::run(args, common),
-                Command::Completions(args) => Ok(completions::run(args)),
-            })
+        Watch::default().pool(common.threads.map_or(0, NonZeroUsize::get))?.install(|| match &self.command {
+            Command::Check(args) => check::run(args, common),
+            Command::Stress(args) => stress::run(args, common),
+            Command::Closure(args) => closure::run(args, common),
+            Command::Emissions(args) => emissions::run(args, common),
+            Command::Judge(args) => judge::run(args, common),
+            Command::Derive(args) => derive::run(args, common),
+            Command::Dipole(args) => dipole::run(args),
+            Command::Amplitude(args) => amplitude::run(args, common),
+            Command::Integrate(args) => integrate::run(args, common),
+            Command::Scan(args) => scan::run(args, common),
+            Command::Generate(args) => generate::run(args, common),
+            Command::Run(args) => run::run(args, common),
+            Command::Submit(args) => submit::run(args, common),
+            Command::Merge(args) => merge::run(args, common),
+            Command::Inspect(args) => inspect::run(args, common),
+            Command::Shower(args) => shower::run(args, common),
+            Command::Analyse(args) => analyse::run(args, common),
+            Command::Plot(args) => plot::run(args, common),
+            Command::Figures(args) => figures::run(args, common),
+            Command::Setup(args) => setup::run(args, common),
+            Command::Card(args) => card::run(args, common),
+            Command::Completions(args) => Ok(completions::run(args)),
+        })
     }
 }
 
 /// Runs the command that the program's arguments name.
 #[must_use]
 pub fn main() -> ExitCode {
+    main_with(std::env::args_os().collect()).into()
+}
+
+/// The same for these words, of which the first is the program's name. It gives the exit status.
+#[doc(hidden)]
+#[must_use]
+pub fn main_with(words: Vec<OsString>) -> u8 {
     // Symbolica's process must have one thread, so it is served before the pool of threads is made.
-    api::init();
-    let cli = match Cli::try_parse() {
+    api::serve_proofs_if_asked(words.get(1).map(OsString::as_os_str));
+    let mut cli = match Cli::try_parse_from(&words) {
         Ok(cli) => cli,
-        Err(error) => return output::print_usage(&error, std::env::args_os().any(|word| word == "--json")),
+        Err(error) => return output::print_usage(&error, words.iter().any(|word| word == "--json")),
     };
+    cli.common.arguments = words.into_iter().skip(1).collect();
     match cli.run().and_then(|output| output.print(cli.common.json)) {
         Ok(status) => status,
         Err(error) => output::print_error(&error, cli.common.json),

@@ -3,7 +3,6 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
-use std::process::ExitCode;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -12,6 +11,9 @@ use serde::Serialize;
 use crate::error::{Error, Result};
 use crate::verify::check::{Check, Status, count};
 use crate::version::BUILD;
+
+/// The exit status, also for missing set-up.
+const BAD_INPUT: u8 = 2;
 
 pub(super) struct Output {
     text: String,
@@ -50,7 +52,8 @@ impl Output {
         Self { failed, ..self }
     }
 
-    pub(super) fn print(self, as_json: bool) -> Result<ExitCode> {
+    /// Gives the exit status.
+    pub(super) fn print(self, as_json: bool) -> Result<u8> {
         let text = if as_json { self.json.map_err(io::Error::from) } else { Ok(self.text) };
         let stream: &mut dyn Write = if self.on_standard_error { &mut io::stderr() } else { &mut io::stdout() };
         match text.and_then(|text| writeln!(stream, "{}", text.trim_end())) {
@@ -58,7 +61,7 @@ impl Output {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Error::io("write", Path::new("standard output"))(error))
             }
-            _ => Ok(ExitCode::from(u8::from(self.failed))),
+            _ => Ok(u8::from(self.failed)),
         }
     }
 }
@@ -74,21 +77,21 @@ pub(super) fn in_flags(message: &impl Display) -> String {
     })
 }
 
-pub(super) fn print_error(error: &Error, as_json: bool) -> ExitCode {
+pub(super) fn print_error(error: &Error, as_json: bool) -> u8 {
     let error = in_flags(error);
     // If these streams are closed too, the exit status is all that is left to say it.
     let _ = writeln!(io::stderr(), "error: {error}");
     if as_json {
         let _ = writeln!(io::stdout(), "{}", serde_json::json!({ "error": error }));
     }
-    ExitCode::from(2)
+    BAD_INPUT
 }
 
 /// Prints the help or the version that was asked for, or what is wrong with the command line.
-pub(super) fn print_usage(error: &clap::Error, as_json: bool) -> ExitCode {
+pub(super) fn print_usage(error: &clap::Error, as_json: bool) -> u8 {
     let _ = error.print();
     if !error.use_stderr() {
-        return ExitCode::SUCCESS;
+        return 0;
     }
     if as_json {
         let text = error.to_string();
@@ -96,7 +99,7 @@ pub(super) fn print_usage(error: &clap::Error, as_json: bool) -> ExitCode {
         let cause = cause.split_whitespace().collect::<Vec<_>>().join(" ");
         let _ = writeln!(io::stdout(), "{}", serde_json::json!({ "error": cause }));
     }
-    ExitCode::from(2)
+    BAD_INPUT
 }
 
 /// A bar on standard error, drawn only on a terminal and cleared when it is dropped.

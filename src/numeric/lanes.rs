@@ -72,17 +72,18 @@ pub(crate) fn instruction_set() -> String {
     .into()
 }
 
-/// An array filled by a loop that the compiler always unrolls, which `array::from_fn` does not promise.
+/// An array with each lane written out. `array::from_fn` is not always unrolled, and the thousands of loops that a kernel
+/// would inline take the compiler minutes.
 macro_rules! each_lane {
-    ($lane:ident => $value:expr) => {{
-        let mut values = [Default::default(); LANES];
-        let mut $lane = 0;
-        while $lane < LANES {
-            values[$lane] = $value;
-            $lane += 1;
-        }
-        values
-    }};
+    ($lane:ident => $value:expr) => {
+        each_lane!($lane in 0 1 2 3 4 5 6 7 => $value)
+    };
+    ($lane:ident in $($index:literal)* => $value:expr) => {
+        [$({
+            let $lane: usize = $index;
+            $value
+        }),*]
+    };
 }
 
 impl Lanes {

@@ -6,6 +6,7 @@ use super::sampler::{Drawer, Trace};
 use crate::kinematics::FourVector;
 use crate::numeric::random::Stream;
 use crate::numeric::{LANES, Lanes};
+use crate::watch::checkpoint;
 
 /// A function on phase space. Each batch works on a clone of its own, which may hold buffers and histograms.
 pub(crate) trait Integrand: Clone + Send + Sync {
@@ -68,6 +69,7 @@ pub(super) fn run_batch<I: Integrand>(
             used += 1;
         }
         if used == LANES || (left == 0 && used > 0) {
+            checkpoint();
             let (weights, values) = (drawer.weigh(), integrand.evaluate(&drawer.kept, used));
             for (lane, trace) in traces[..used].iter().enumerate() {
                 let (weight, value) = (weights.0[lane], weights.0[lane] * values.0[lane]);

@@ -140,7 +140,8 @@ fn suitable_python(wanted: Option<&Path>) -> Result<PathBuf> {
         return Some(program.to_owned()).filter(suits).ok_or(Error::Option { name: "python", cause });
     }
     let numbered = MINOR_VERSIONS.rev().map(|minor| format!("python3.{minor}"));
-    ["python3".into()].into_iter().chain(numbered).map(PathBuf::from).find(suits).ok_or_else(|| {
+    let on_path = ["python3".into()].into_iter().chain(numbered).map(PathBuf::from);
+    crate::program::interpreter().map(Path::to_owned).into_iter().chain(on_path).find(suits).ok_or_else(|| {
         Error::SetUp(format!(
             "Pythia {VERSION} needs {needed}, and none is on the PATH; name one with the option `python` of `setup`"
         ))

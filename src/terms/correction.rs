@@ -50,6 +50,7 @@ impl<'a> BornCorrection<'a> {
 
     /// Per Born and alpha_s. Not a number at a point that stays unstable.
     pub(crate) fn at(&mut self, event: &[FourVector<f64>]) -> f64 {
+        crate::watch::checkpoint();
         match self {
             Self::Virtual { scheme, amplitude, mu, health } => {
                 let dipoles = scheme.integrated_dipoles(event, *mu * *mu);

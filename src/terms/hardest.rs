@@ -74,6 +74,7 @@ impl<'a> Hardest<'a> {
 
     /// From `count` gluons of one history, which is drawn.
     pub(crate) fn fold(&mut self, folding: &Folding, count: usize, born: &[FourVector<f64>], rng: &mut Stream) -> Fold {
+        crate::watch::checkpoint();
         let (scheme, counterterms) = (self.partition.scheme, self.trials.counterterms);
         let (regions, history) = (scheme.regions(), choose(&mut scheme.history_weights(born), rng));
         let present = (0..regions.len()).filter(|&end| regions[end].histories[history]);

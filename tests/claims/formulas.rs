@@ -43,6 +43,16 @@ fn printed_functions_compile_and_give_the_formulas_value() {
 }
 
 #[test]
+fn a_limit_is_printed_without_the_variable_that_moves_also_without_symbolica() {
+    for (formula, way, limit) in [("(1 - sqrt(1 - x*w))/x", "x -> 0", "w/2"), ("(1 - x^2)*w/(1 - x)", "x -> 1", "2*w")]
+    {
+        let text =
+            format!("[[derive]]\nid = 1\nvars = {{ x = '[0, 1]', w = '[0, 1]' }}\nformula = '{formula}'\nas = '{way}'");
+        assert_eq!(derive_text(&text, &["--no-symbolica"]).json()["derived"][0]["text"], limit);
+    }
+}
+
+#[test]
 fn a_limit_with_two_forms_is_not_printed_as_one() {
     let run = derive_text(
         "[[derive]]\nid = 1\nvars = { x = '[0, 1]', e = '[-1, 1]' }\nformula = '1/(1 + x^e)'\nas = 'x -> 0'",

@@ -60,6 +60,11 @@ pub(crate) fn save(figures: &[Figure], folder: &Path, provenance: &Provenance) -
     figures.iter().try_for_each(|figure| figure.save(folder, provenance))
 }
 
+pub(crate) fn figures_of_claims(derivation: &Derivation, stressed: &[Stressed]) -> Result<Vec<Figure>> {
+    let maps = derivation.files.iter().flat_map(|file| file.maps.iter().map(|map| dalitz(file, map)));
+    Ok([plots::maps(&maps.collect::<Result<Vec<_>>>()?), plots::formulas(stressed)].concat())
+}
+
 /// Writes the page and the figures for any claim files, and gives the page's path.
 pub(crate) fn report_claims(
     derivation: &Derivation,
@@ -67,8 +72,7 @@ pub(crate) fn report_claims(
     folder: &Path,
     provenance: &Provenance,
 ) -> Result<PathBuf> {
-    let maps = derivation.files.iter().flat_map(|file| file.maps.iter().map(|map| dalitz(file, map)));
-    let figures = [plots::maps(&maps.collect::<Result<Vec<_>>>()?), plots::formulas(stressed)].concat();
+    let figures = figures_of_claims(derivation, stressed)?;
     save(&figures, &prepare(folder)?, provenance)?;
     let report = folder.join("report.html");
     replace(&report, page::derivation::render(derivation, stressed, &figures, provenance).as_bytes())?;

@@ -133,9 +133,10 @@ impl Slurm<'_> {
         options: &[String],
         [before, after]: [&str; 2],
     ) -> Result<u64> {
-        let program = std::env::current_exe().map_err(Error::io("find", Path::new("this program")))?;
+        let program = crate::program::words().map_err(Error::io("find", Path::new("this program")))?;
+        let program = program.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(&b' ');
         let (before, after) = (format!(" {before} "), format!(" {after} --threads \"${{SLURM_CPUS_PER_TASK:-1}}\"\n"));
-        let script = [b"#!/bin/sh\nexec ".into(), quoted(&program), before.into(), quoted(self.folder), after.into()];
+        let script = [b"#!/bin/sh\nexec ".into(), program, before.into(), quoted(self.folder), after.into()];
         let mut sbatch = Command::new("sbatch");
         sbatch.arg(format!("--cpus-per-task={}", self.request.threads)).arg("--open-mode=append");
         sbatch.arg(format!("--output={}", log_pattern(&self.folder.join("logs"), log))).args(self.request.options);

@@ -131,6 +131,7 @@ impl<'a> BoxEvaluation<'a> {
     }
 
     pub(crate) fn evaluate(&mut self, sides: &[Interval], centre: &[f64]) {
+        crate::watch::checkpoint();
         let n = self.dimensions;
         for (step, node) in self.program.nodes.iter().enumerate() {
             let (mut bound, parts) = match *node {

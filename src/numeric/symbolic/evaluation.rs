@@ -90,6 +90,7 @@ impl<'a> Evaluation<'a> {
     }
 
     pub(super) fn of_record(variables: &'a [Value], bits: u32) -> Self {
+        crate::watch::checkpoint();
         Self {
             program: None,
             variables,

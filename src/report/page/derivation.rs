@@ -36,7 +36,7 @@ fn formula(derived: &Derived) -> String {
     )
 }
 
-fn precision(stressed: &[Stressed]) -> String {
+pub(super) fn precision(stressed: &[Stressed]) -> String {
     let row = |formula: &Stressed| {
         let status =
             formula.digits.map(|_| if formula.passed { badge("good", "passed") } else { badge("bad", "failed") });
@@ -49,20 +49,14 @@ fn precision(stressed: &[Stressed]) -> String {
     if stressed.is_empty() { String::new() } else { table(["Name", "Formula", "In f64"], stressed.iter().map(row)) }
 }
 
-pub(crate) fn render(
+/// The id, the heading and the body of each section that has something to show.
+pub(super) fn sections(
     derivation: &Derivation,
     stressed: &[Stressed],
     figures: &[Figure],
-    provenance: &Provenance,
-) -> String {
-    let drawn = |prefix: &str| {
-        join(
-            figures
-                .iter()
-                .filter(|figure| figure.name.starts_with(prefix))
-                .map(|figure| html::figure(figure, "figures/")),
-        )
-    };
+    draw: impl Fn(&Figure) -> String,
+) -> Vec<(&'static str, &'static str, String)> {
+    let drawn = |prefix: &str| join(figures.iter().filter(|figure| figure.name.starts_with(prefix)).map(&draw));
     let has_errata =
         derivation.count(Verdict::Erratum) > 0 || derivation.files.iter().any(|file| !file.typos.is_empty());
     let has_claims = !derivation.outcomes.is_empty();
@@ -76,24 +70,36 @@ pub(crate) fn render(
         ("derived", "Derived formulas", join(derivation.derived.iter().map(formula))),
         ("maps", "Regions", drawn("map")),
         ("precision", "Precision", join([precision(stressed), drawn("formulas")])),
-        ("run", "This run", format!("<dl>{}</dl>", this_run(derivation, provenance))),
     ];
-    let sections = || sections.iter().filter(|(.., body)| !body.is_empty());
+    sections.into_iter().filter(|(.., body)| !body.is_empty()).collect()
+}
+
+pub(super) fn headline(derivation: &Derivation, stressed: &[Stressed]) -> String {
     let is_good = derivation.is_complete() && stressed.iter().all(|formula| formula.passed);
     let (kind, outcome) =
         if is_good { ("good", "Nothing fails or is undecided.") } else { ("bad", "Something fails or is undecided.") };
+    let counts = if derivation.outcomes.is_empty() { String::new() } else { claims::counts(derivation) };
+    format!("<p class=\"headline {kind}\">{outcome}</p><p>{counts}</p>")
+}
+
+pub(crate) fn render(
+    derivation: &Derivation,
+    stressed: &[Stressed],
+    figures: &[Figure],
+    provenance: &Provenance,
+) -> String {
+    let mut sections = sections(derivation, stressed, figures, |figure| html::figure(figure, "figures/"));
+    sections.push(("run", "This run", format!("<dl>{}</dl>", this_run(derivation, provenance))));
     format!(
         include_str!("derivation.html"),
         title = escape(if let [file] = &derivation.files[..] { &file.title } else { "Claims" }),
         fonts = fonts(),
         style = include_str!("page.css"),
-        headline = format_args!(
-            "<p class=\"headline {kind}\">{outcome}</p><p>{}</p>",
-            if has_claims { claims::counts(derivation) } else { String::new() }
-        ),
-        links = join(sections().map(|(id, heading, _)| format!("<a href=\"#{id}\">{heading}</a> "))),
+        headline = headline(derivation, stressed),
+        links = join(sections.iter().map(|(id, heading, _)| format!("<a href=\"#{id}\">{heading}</a> "))),
         sections = join(
-            sections()
+            sections
+                .iter()
                 .map(|(id, heading, body)| format!("<section id=\"{id}\"><h2>{heading}</h2>\n{body}</section>\n"))
         ),
     )

@@ -5,6 +5,7 @@ pub(crate) mod derivation;
 pub(crate) mod gallery;
 mod html;
 mod mathml;
+pub(crate) mod notebook;
 mod pythia;
 
 use base64::prelude::{BASE64_STANDARD, Engine};

@@ -29,13 +29,20 @@ fn digits(formula: &Stressed) -> Plot {
 }
 
 pub(crate) fn formulas(all: &[Stressed]) -> Vec<Figure> {
-    let caption = "Correct digits of each formula in f64, evaluated as it is written, against rug at the same rounded point. \
-                   Each curve has the fewest of twelve ways into the limit, and of the components of a vector.";
+    let subject = if all.iter().any(|formula| formula.is_of_function) {
+        "the function, against its formula in"
+    } else {
+        "each formula in f64, evaluated as it is written, against"
+    };
+    let caption = format!(
+        "Correct digits of {subject} rug at the same rounded point. \
+         Each curve has the fewest of twelve ways into the limit, and of the components of a vector."
+    );
     let page = |(index, own): (usize, &[Stressed])| {
         figure(
             &numbered("formulas", index),
             "Precision in f64",
-            caption.into(),
+            caption.clone(),
             own.len().min(COLUMNS),
             own.iter().map(digits).collect(),
         )

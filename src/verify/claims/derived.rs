@@ -93,8 +93,19 @@ pub(super) fn plain_form(goal: &Goal) -> Result<Goal, String> {
 
 /// The shortest form of the components that is right in the whole region.
 fn components(file: &ClaimFile, goal: &Goal, answer: Option<&Answer>) -> Result<Vec<Expr>, String> {
-    let plain: Vec<_> = plain_form(goal)?.recorded(Expr::variable).pairs.into_iter().map(|pair| pair[0]).collect();
-    let mut candidates = vec![plain.iter().map(|formula| formula.tidied()).collect::<Vec<_>>(), plain];
+    let plain = plain_form(goal)?;
+    let with = |variable: &dyn Fn(usize) -> Expr| -> Vec<_> {
+        plain.recorded(variable).pairs.into_iter().map(|pair| pair[0]).collect()
+    };
+    let tidied = |formulas: Vec<Expr>| formulas.into_iter().map(Expr::tidied).collect::<Vec<_>>();
+    let mut candidates = vec![tidied(with(&Expr::variable)), with(&Expr::variable)];
+    if let Kind::Limit(moves) = &goal.assertion.kind {
+        // A limit is worked out from a starting point, which cancels, as in x w/x. So any number can stand in for it.
+        let moves = |index| moves.iter().any(|one| goal.program.nodes[one.variable] == Node::Variable(index));
+        for start in [Expr::ONE, Expr::ZERO, Expr::ONE * 0.5] {
+            candidates.push(tidied(with(&|index| if moves(index) { start } else { Expr::variable(index) })));
+        }
+    }
     if let Some(Answer::Simplified(program)) = answer {
         candidates.insert(0, program.record(Expr::variable));
     }

@@ -6,8 +6,9 @@ use super::compile::{Compiler, MAX_VARIABLES, Origin};
 use super::engine::Setting;
 use super::file::{Claim, ClaimFile, Wording};
 use super::operators::mismatch;
+use super::parser;
 use super::region::Region;
-use super::syntax::{Fault, Form, Limit, Move, Operator, Statement, fault};
+use super::syntax::{Fault, Form, Limit, Move, Operator, Statement, Term, fault};
 use super::vocabulary::Object;
 use crate::numeric::Real;
 use crate::numeric::symbolic::{Binary, Condition, Expr, Node, Program, Unary};
@@ -130,10 +131,7 @@ pub(crate) fn goals(
         for (number, statement) in wording.statements.iter().enumerate() {
             let work_before = compiler.work;
             let assertion = assertion(&mut compiler, statement, purpose)?;
-            let used: Vec<_> = assertion.essentials().into_iter().copied().collect();
-            let region = compiler.region(&used, None, statement.term.at)?;
-            let origin = |expr| compiler.origins.get(&expr).copied().unwrap_or(Origin::of(&statement.term));
-            let goal = Goal::new(number, setting, region, &assertion, origin);
+            let goal = finish(&mut compiler, (number, statement), setting, &assertion)?;
             let programs = goal.region.0.iter().map(|variable| &variable.bounds).chain([&goal.program]);
             *steps += compiler.work - work_before + programs.map(|program| program.nodes.len()).sum::<usize>();
             if *steps > MAX_FILE_STEPS {
@@ -146,16 +144,53 @@ pub(crate) fn goals(
     Ok(goals)
 }
 
+/// A claim's one formula to compute, whose pairs go on with the components of these terms; and how many each has.
+pub(crate) fn with_arguments(
+    file: &ClaimFile,
+    claim: &Claim,
+    arguments: &[String],
+) -> Result<(Goal, Vec<usize>), Fault> {
+    let (statement, setting) = (&claim.printed.statements[0], claim.settings[0]);
+    let at = statement.term.at;
+    let blame = |text: &str, Fault { cause, .. }| Fault { at, cause: format!("in the argument `{text}`: {cause}") };
+    let parse = |text: &String| parser::term(text, &vec![at; text.len() + 1]).map_err(|fault| blame(text, fault));
+    let terms = arguments.iter().map(parse).collect::<Result<Vec<_>, _>>()?;
+    let mut compiler = Compiler::new(file, &claim.printed, setting);
+    let (mut assertion, mut widths) = (assertion(&mut compiler, statement, Purpose::Compute)?, Vec::new());
+    for (term, text) in terms.iter().zip(arguments) {
+        let pairs = to_compute(&mut compiler, term).map_err(|fault| blame(text, fault))?;
+        widths.push(pairs.len());
+        assertion.pairs.extend(pairs);
+    }
+    Ok((finish(&mut compiler, (0, statement), setting, &assertion)?, widths))
+}
+
+fn finish(
+    compiler: &mut Compiler,
+    (number, statement): (usize, &Statement),
+    setting: Setting,
+    assertion: &Assertion<Expr>,
+) -> Result<Goal, Fault> {
+    let used: Vec<_> = assertion.essentials().into_iter().copied().collect();
+    let region = compiler.region(&used, None, statement.term.at)?;
+    let origin = |expr| compiler.origins.get(&expr).copied().unwrap_or(Origin::of(&statement.term));
+    Ok(Goal::new(number, setting, region, assertion, origin))
+}
+
+fn to_compute<'a>(compiler: &mut Compiler<'a>, term: &'a Term) -> Result<Vec<[Expr; 2]>, Fault> {
+    match compiler.object(term, &[])? {
+        object @ Object::Condition(_) => mismatch(term, "a number or a four-vector", object),
+        object => Ok(object.components().into_iter().map(|component| [component, Expr::ZERO]).collect()),
+    }
+}
+
 fn assertion<'a>(
     compiler: &mut Compiler<'a>,
     statement: &'a Statement,
     purpose: Purpose,
 ) -> Result<Assertion<Expr>, Fault> {
     let pairs = match (&statement.term.form, &statement.limit) {
-        _ if purpose == Purpose::Compute => match compiler.object(&statement.term, &[])? {
-            object @ Object::Condition(_) => return mismatch(&statement.term, "a number or a four-vector", object),
-            object => object.components().into_iter().map(|component| [component, Expr::ZERO]).collect(),
-        },
+        _ if purpose == Purpose::Compute => to_compute(compiler, &statement.term)?,
         (_, Some(Limit { value, .. })) => {
             let left = compiler.object(&statement.term, &[])?;
             let right = compiler

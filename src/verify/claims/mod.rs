@@ -27,10 +27,13 @@ mod tests;
 mod verdict;
 pub(crate) mod vocabulary;
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rayon::prelude::*;
 
 use crate::error::Result;
 use crate::numeric::symbolic::Program;
+use crate::watch::{self, Watch};
 pub(crate) use compile::VANISHING;
 use derived::Derived;
 pub(crate) use engine::{DipoleKind, Setting};
@@ -95,17 +98,21 @@ pub enum Proofs {
 }
 
 #[cfg(not(feature = "symbolica"))]
-fn answer_all(_: &[ClaimFile], _: usize) -> Result<Vec<task::Answer>, String> {
+fn answer_all(_: &[ClaimFile], _: usize, _: &Watch) -> Result<Vec<task::Answer>, String> {
     Err("this build is without Symbolica".into())
 }
 
 /// Decides every claim of these files, and works out their formulas.
 pub(crate) fn derive(files: Vec<ClaimFile>, proofs: Proofs) -> Result<Derivation> {
     let tasks = all_tasks(&files)?;
-    let search = |task: &Task| (task.role != Role::Formula).then(|| search::decide(task.file, &task.goal));
+    let (watch, begun) = (Watch::current(), AtomicUsize::new(0));
+    let search = |task: &Task| {
+        watch::report("statements", begun.fetch_add(1, Ordering::Relaxed) as f64, tasks.len() as f64);
+        (task.role != Role::Formula).then(|| search::decide(task.file, &task.goal))
+    };
     // The proofs wait for another process, which must not hold up a thread of the pool.
     let (answers, conclusions): (_, Vec<_>) = std::thread::scope(|scope| {
-        let answers = (proofs == Proofs::Try).then(|| scope.spawn(|| answer_all(&files, tasks.len())));
+        let answers = (proofs == Proofs::Try).then(|| scope.spawn(|| answer_all(&files, tasks.len(), &watch)));
         let conclusions = tasks.par_iter().with_max_len(1).map(search).collect();
         let answers = answers.map(|thread| thread.join().unwrap_or_else(|_| Err("their thread was lost".into())));
         (answers.unwrap_or_else(|| Err("they were switched off".into())), conclusions)

@@ -15,10 +15,10 @@ use crate::verify::check::Check;
 use crate::verify::claims::goal::{Goal, Kind, Purpose, goals};
 use crate::verify::claims::limit::way_from;
 use crate::verify::claims::region::Point;
-use crate::verify::claims::syntax::Fault;
+use crate::verify::claims::syntax::{Fault, fault};
 use crate::verify::claims::{ClaimFile, Stress, VANISHING};
 
-const BITS: u32 = 1024;
+pub(super) const BITS: u32 = 1024;
 /// The distances are 1 to 10^-14, in so many steps a decade.
 const DECADES: i32 = 14;
 const STEPS_A_DECADE: i32 = 2;
@@ -52,6 +52,9 @@ pub(crate) struct Stressed {
     pub(crate) path: Vec<[f64; 2]>,
     pub(crate) worst_point: Vec<(String, f64)>,
     pub(crate) loss: Option<Loss>,
+    /// Whether a caller's function was evaluated in the formula's place.
+    #[serde(skip)]
+    pub(crate) is_of_function: bool,
 }
 
 impl Stressed {
@@ -72,8 +75,12 @@ impl Stressed {
 /// The digits of one step at one point; nothing if it has no true value other than zero, or is a condition.
 fn digits(value: f64, truth: &mut Evaluation, step: usize) -> Option<f64> {
     let truth = truth.value(step).ok().filter(|truth| truth.sign().is_some_and(|sign| sign != Equal))?.middle(BITS)?;
-    let error = (Float::with_val(BITS, &truth - value) / truth).abs().to_f64();
-    Some(if error.is_nan() { 0.0 } else { (-error.log10()).clamp(0.0, ALL_DIGITS) + 0.0 })
+    Some(digits_of_error(&(Float::with_val(BITS, &truth - value) / truth)))
+}
+
+pub(super) fn digits_of_error(relative: &Float) -> f64 {
+    let error = relative.to_f64().abs();
+    if error.is_nan() { 0.0 } else { (-error.log10()).clamp(0.0, ALL_DIGITS) + 0.0 }
 }
 
 /// The value of each step. A power that is not whole is one call of `powf`, as a program would have it.
@@ -125,7 +132,7 @@ fn blame(file: &ClaimFile, goal: &Goal, variables: &[f64], mut step: usize) -> O
     Some(Loss { operation, subexpression: file.quote(origin), place: file.place(origin.at).to_string(), digits_lost })
 }
 
-fn exact(variables: &[f64]) -> Vec<Value> {
+pub(super) fn exact(variables: &[f64]) -> Vec<Value> {
     variables.iter().map(|&value| Rational::from_f64(value).map_or(Value::Unknown, Value::Exact)).collect()
 }
 
@@ -163,17 +170,32 @@ fn point_on(
         .then_some(variables)
 }
 
-fn follow(file: &ClaimFile, stress: &Stress) -> Result<Stressed, Fault> {
+/// The digits of one component of the result at one point.
+pub(super) struct Kept {
+    pub(super) digits: f64,
+    pub(super) step: usize,
+}
+
+/// The outcome of a test, and the rounded variables and the component at which it is worst.
+pub(super) struct Walk {
+    pub(super) stressed: Stressed,
+    variables: Vec<f64>,
+    step: usize,
+}
+
+/// Takes every way into the limit, and lets `judge` tell the digits at each rounded point.
+pub(super) fn walk(
+    file: &ClaimFile,
+    stress: &Stress,
+    goal: &Goal,
+    mut judge: impl FnMut(&[f64]) -> Result<Vec<Kept>, Fault>,
+) -> Result<Walk, Fault> {
     let (claim, statement) = (&stress.claim, &stress.claim.printed.statements[0]);
     let refuse = |cause: &str| Fault { at: statement.term.at, cause: cause.into() };
-    let goal = Expr::verbatim(|| goals(file, claim, &claim.printed, Purpose::Compute, &mut 0))?.swap_remove(0);
     let (Kind::Limit(moves), Some(limit)) = (&goal.assertion.kind, &statement.limit) else {
         return Err(refuse("`as` is missing"));
     };
-    if goal.program.has_integral() {
-        return Err(refuse("an integral that is not done exactly has no form in f64"));
-    }
-    let starts = goal.region.points(4 * WAYS, |_| false).filter_map(|start| Some((way_from(&goal, &start)?, start)));
+    let starts = goal.region.points(4 * WAYS, |_| false).filter_map(|start| Some((way_from(goal, &start)?, start)));
     let (ways, first): (Vec<_>, _) = (starts.take(WAYS).collect(), [moves[0].variable, moves[0].target]);
 
     let (mut path, mut worst) = (Vec::new(), None::<(f64, Vec<f64>, usize)>);
@@ -182,28 +204,21 @@ fn follow(file: &ClaimFile, stress: &Stress) -> Result<Stressed, Fault> {
         for (number, (way, start)) in (0..).zip(&ways) {
             // Each way gets other roundings, even if the formula has one variable.
             let own = distance * (1.0 + 0.3 * (f64::from(number) * std::f64::consts::FRAC_1_SQRT_2).fract());
-            let Some(variables) = point_on(&goal, way, start, first, own) else { continue };
-            let (values, point) = (in_f64(&goal, &variables), exact(&variables));
-            let mut truth = Evaluation::new(&goal.program, &point, BITS);
-            for (kept, result) in goal
-                .assertion
-                .pairs
-                .iter()
-                .filter_map(|&[result, _]| Some((digits(values[result], &mut truth, result)?, result)))
-            {
-                found.push(kept);
-                if worst.as_ref().is_none_or(|worst| kept < worst.0) {
-                    worst = Some((kept, variables.clone(), result));
+            let Some(variables) = point_on(goal, way, start, first, own) else { continue };
+            for Kept { digits, step } in judge(&variables)? {
+                found.push(digits);
+                if worst.as_ref().is_none_or(|worst| digits < worst.0) {
+                    worst = Some((digits, variables.clone(), step));
                 }
             }
         }
         path.extend((!found.is_empty()).then(|| [distance, fewest(found)]));
     }
-    let (digits_kept, variables, result) = worst.ok_or_else(|| {
+    let (digits_kept, variables, step) = worst.ok_or_else(|| {
         refuse("no way into this limit stays within the ranges and gives the formula a value other than zero")
     })?;
     let [name, target] = [&limit.path[0].variable, &limit.path[0].target].map(|term| file.quote_term(term));
-    Ok(Stressed {
+    let stressed = Stressed {
         id: claim.id.clone(),
         formula: statement.text.clone(),
         digits_kept,
@@ -216,8 +231,27 @@ fn follow(file: &ClaimFile, stress: &Stress) -> Result<Stressed, Fault> {
         },
         path,
         worst_point: goal.region.0.iter().map(|variable| (variable.name.clone(), variables[variable.index])).collect(),
-        loss: blame(file, &goal, &variables, result).filter(|_| digits_kept <= ALL_DIGITS - LEAST_LOSS),
-    })
+        loss: None,
+        is_of_function: false,
+    };
+    Ok(Walk { stressed, variables, step })
+}
+
+fn follow(file: &ClaimFile, stress: &Stress) -> Result<Stressed, Fault> {
+    let claim = &stress.claim;
+    let goal = Expr::verbatim(|| goals(file, claim, &claim.printed, Purpose::Compute, &mut 0))?.swap_remove(0);
+    if goal.program.has_integral() {
+        return fault(claim.printed.statements[0].term.at, "an integral that is not done exactly has no form in f64");
+    }
+    let judge = |variables: &[f64]| {
+        let (values, point) = (in_f64(&goal, variables), exact(variables));
+        let mut truth = Evaluation::new(&goal.program, &point, BITS);
+        let kept = |&[step, _]: &[usize; 2]| Some(Kept { digits: digits(values[step], &mut truth, step)?, step });
+        Ok(goal.assertion.pairs.iter().filter_map(kept).collect())
+    };
+    let Walk { stressed, variables, step } = walk(file, stress, &goal, judge)?;
+    let loss = blame(file, &goal, &variables, step).filter(|_| stressed.digits_kept <= ALL_DIGITS - LEAST_LOSS);
+    Ok(Stressed { loss, ..stressed })
 }
 
 /// Each `[[stress]]` of these files, and the momenta of each map in each of its limits.

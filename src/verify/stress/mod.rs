@@ -5,6 +5,7 @@
 
 pub(crate) mod cancellation;
 pub(crate) mod formula;
+pub(crate) mod function;
 mod path;
 pub(crate) mod quantities;
 

@@ -1,13 +1,14 @@
 //! Runs the proofs in a child process, as Symbolica's licence needs: one thread, and one instance on the machine.
 
+use std::ffi::OsStr;
 use std::fs::{File, Permissions, TryLockError};
 use std::io::{self, BufRead, BufReader, Write};
 use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
@@ -15,11 +16,13 @@ use super::proof::prove;
 use super::simplify::simplify;
 use crate::error::{Error, Result};
 use crate::numeric::symbolic::Expr;
+use crate::program;
 use crate::source::Source;
 use crate::verify::claims::limit::Lowering;
 use crate::verify::claims::task::{Answer, Role, Task, all_tasks};
 use crate::verify::claims::{ClaimFile, derived, search};
 use crate::version::{BUILD, has_same_sources};
+use crate::watch::Watch;
 
 /// The hidden command that [`serve`] answers.
 const COMMAND: &str = "prove-with-symbolica";
@@ -29,6 +32,8 @@ const MARK: &str = "resomatch proof: ";
 const LOCK_FILE: &str = "/tmp/resomatch-symbolica.lock";
 /// A goal that takes longer stays unproved. The paper's slowest takes a few seconds.
 const PATIENCE: Duration = Duration::from_secs(30);
+/// How long a wait may go on before it looks whether the calculation was stopped.
+const POLL: Duration = Duration::from_millis(20);
 /// The points from which a limit is worked out. The proof then shows that these have found all its forms.
 const WITNESSES: usize = 40;
 
@@ -44,13 +49,17 @@ struct Request {
 static SERVES: AtomicBool = AtomicBool::new(false);
 
 /// Does the child's work if this process is one. Otherwise it notes that this program can be its own child.
-pub(crate) fn serve_if_asked() -> Option<Result<()>> {
+pub(crate) fn serve_if_asked(first_argument: Option<&OsStr>) -> Option<Result<()>> {
     SERVES.store(true, Ordering::Relaxed);
-    std::env::args_os().nth(1).is_some_and(|command| command == COMMAND).then(serve)
+    first_argument.is_some_and(|command| command == COMMAND).then(serve)
 }
 
-fn program() -> io::Result<PathBuf> {
-    if SERVES.load(Ordering::Relaxed) { std::env::current_exe() } else { Ok("resomatch".into()) }
+fn child() -> io::Result<Command> {
+    let serves = SERVES.load(Ordering::Relaxed) || program::interpreter().is_some();
+    let words = if serves { program::words()? } else { vec!["resomatch".into()] };
+    let mut command = Command::new(&words[0]);
+    command.args(&words[1..]).arg(COMMAND);
+    Ok(command)
 }
 
 /// The child's side: reads a request, and prints its build when Symbolica has started and then a line for each goal.
@@ -88,26 +97,32 @@ fn answer(Task { file, claim, role, goal }: &Task) -> Answer {
 /// Locks the file's folder, which every user can open, and then the file, which release 0.2.0 locks.
 ///
 /// Where neither can be locked, Symbolica itself refuses a second instance.
-fn wait_for_turn(path: &Path) -> Vec<File> {
+fn wait_for_turn(path: &Path, watch: &Watch) -> Vec<File> {
     // Another user's file can be opened only for reading, and that is enough to lock it.
     let file = File::open(path).or_else(|_| File::create_new(path));
     let _ = file.as_ref().map(|file| file.set_permissions(Permissions::from_mode(0o644)));
     let locks: Vec<_> = path.parent().map(File::open).into_iter().chain([file]).flatten().collect();
     for lock in &locks {
-        if matches!(lock.try_lock(), Err(TryLockError::WouldBlock)) {
+        let is_taken = || matches!(lock.try_lock(), Err(TryLockError::WouldBlock));
+        if is_taken() {
             let _ = writeln!(io::stderr(), "waiting for the other run of Symbolica on this machine");
-            let _ = lock.lock();
+            while is_taken() && !watch.is_stopped() {
+                std::thread::sleep(POLL);
+            }
         }
     }
     locks
 }
 
 /// An answer for each goal of these files; or why Symbolica could not be run.
-pub(crate) fn answer_all(files: &[ClaimFile], goals: usize) -> Result<Vec<Answer>, String> {
-    let _turn = wait_for_turn(Path::new(LOCK_FILE));
+pub(crate) fn answer_all(files: &[ClaimFile], goals: usize, watch: &Watch) -> Result<Vec<Answer>, String> {
+    let _turn = wait_for_turn(Path::new(LOCK_FILE), watch);
     let mut answers = Vec::new();
     while answers.len() < goals {
-        run_child(files, &mut answers).map_err(|error| format!("Symbolica did not start: {error}"))?;
+        if watch.is_stopped() {
+            return Err("they were stopped".into());
+        }
+        run_child(files, &mut answers, watch).map_err(|error| format!("Symbolica did not start: {error}"))?;
         // The child stopped short only if it died on a goal, or was stopped there.
         answers.push(Answer::Open(format!("it takes more than {} seconds, or too much memory", PATIENCE.as_secs())));
     }
@@ -115,11 +130,21 @@ pub(crate) fn answer_all(files: &[ClaimFile], goals: usize) -> Result<Vec<Answer
     Ok(answers)
 }
 
-fn run_child(files: &[ClaimFile], answers: &mut Vec<Answer>) -> io::Result<()> {
+fn next_answer(receiver: &Receiver<Answer>, watch: &Watch) -> Result<Answer, RecvTimeoutError> {
+    let start = Instant::now();
+    loop {
+        match receiver.recv_timeout(POLL) {
+            Err(RecvTimeoutError::Timeout) if start.elapsed() < PATIENCE && !watch.is_stopped() => {}
+            received => return received,
+        }
+    }
+}
+
+fn run_child(files: &[ClaimFile], answers: &mut Vec<Answer>, watch: &Watch) -> io::Result<()> {
     let files = files.iter().map(|file| (file.source.name.clone(), file.source.text.clone())).collect();
     let request = serde_json::to_vec(&Request { files, skip: answers.len() })?;
     let advice = "call `resomatch::init()` first in `main`, or have the program `resomatch` of this build on the PATH";
-    let child = Command::new(program()?).arg(COMMAND).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+    let child = child()?.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
     let mut child = child.map_err(|error| io::Error::other(format!("{error}; {advice}")))?;
     let (sender, receiver) = mpsc::channel();
     let (stdin, stdout) = (child.stdin.take(), child.stdout.take());
@@ -134,10 +159,10 @@ fn run_child(files: &[ClaimFile], answers: &mut Vec<Answer>) -> io::Result<()> {
         }
         Ok(())
     });
-    let started = receiver.recv_timeout(PATIENCE);
+    let started = next_answer(&receiver, watch);
     let is_ours = matches!(&started, Ok(Answer::Open(build)) if has_same_sources(build));
     if is_ours {
-        answers.extend(std::iter::from_fn(|| receiver.recv_timeout(PATIENCE).ok()));
+        answers.extend(std::iter::from_fn(|| next_answer(&receiver, watch).ok().filter(|_| !watch.is_stopped())));
     }
     child.kill()?;
     let status = child.wait()?;
@@ -160,11 +185,11 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("lock");
         File::create(&path).unwrap().set_permissions(Permissions::from_mode(0o600)).unwrap();
-        let turn = wait_for_turn(&path);
+        let turn = wait_for_turn(&path, &Watch::default());
         assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o644);
         assert!(File::open(&path).unwrap().try_lock().is_err());
         drop(turn);
-        let _turn = wait_for_turn(&folder.path().join("x".repeat(300)));
+        let _turn = wait_for_turn(&folder.path().join("x".repeat(300)), &Watch::default());
         assert!(File::open(folder.path()).unwrap().try_lock().is_err());
     }
 }
