@@ -19,16 +19,16 @@ def is_allowed(expression: str) -> bool:
 def licences(*flags: str) -> dict[str, str]:
     command = ["cargo", "tree", "--edges=normal,build", "--prefix=none", "--no-dedupe", "--format={p}|{l}", *flags]
     lines = subprocess.check_output(command, text=True).splitlines()
-    return {line.split("|")[0]: line.split("|")[1] for line in lines}
+    return {line.split("|")[0]: line.split("|")[1] for line in lines if line}
 
 
 def main() -> int:
     faults = [
         f"{package} has the licence `{licence}`"
-        for package, licence in licences().items()
+        for package, licence in licences("--workspace").items()
         if not is_allowed(licence) and EXCEPTIONS.get(package.split()[0]) != licence
     ]
-    free = licences("--no-default-features")
+    free = licences("--no-default-features", "--workspace")
     faults += [f"the free build has {package}" for package, licence in free.items() if not licence]
     print("\n".join(faults) or "all licences are allowed")
     return int(bool(faults))

@@ -77,6 +77,8 @@ class Card:
 
     def __getitem__(self, key: str) -> Any:
         """The value of a key such as "matching.cutoff", or a whole table."""
+        if not isinstance(key, str):
+            raise TypeError("a card is looked up by a string; `to_dict` gives all its keys")
         found: Any = self.to_dict()
         for name in key.split("."):
             if not isinstance(found, dict) or name not in found:

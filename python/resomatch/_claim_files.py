@@ -15,7 +15,7 @@ def native_sources(sources: Sequence[Path]) -> list[tuple[str, str] | str]:
     def one(number: int, source: Path) -> tuple[str, str] | str:
         if isinstance(source, str) and "\n" in source:
             return "<text>" if len(sources) == 1 else f"<text {number}>", source
-        return os.fspath(source)
+        return os.fsdecode(source)
 
     return [one(number, source) for number, source in enumerate(sources, 1)]
 

@@ -59,3 +59,8 @@ def warn(messages: Iterable[str]) -> None:
     """For a public function to call: the warnings point to the line that called that."""
     for message in messages:
         warnings.warn(message, ResultWarning, stacklevel=3)
+
+
+# A traceback names each as users import it.
+for _class in (Error, InputError, ArgumentError, FileError, MissingFileError, SetUpError, CheckFailedError):
+    _class.__module__ = "resomatch"

@@ -69,7 +69,7 @@ class _Events:
 
             process      in our files 1 at LO, 2 for an S event, 3 for an H event, 4 in the positive scheme
             weight       in our files, the mean over ALL events is the cross section in pb
-            weights      a field for each named weight, such as `mu_r_half`; NaN where the event lacks one
+            weights      a field for each named weight, such as `mu_r_half`; NaN where an event lacks it
             scale        the shower's starting scale
             particles    pdg, status, mother1, mother2 (counted from 1), colour, anticolour, momentum, mass, spin
 

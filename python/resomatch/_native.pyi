@@ -12,6 +12,12 @@ from ._job import Job
 _Array: TypeAlias = NDArray[np.float64]
 _Source: TypeAlias = tuple[str, str] | str
 
+__all__ = [
+    "BUILD", "HAS_SYMBOLICA", "Amplitudes", "Batches", "Card", "Derivation", "DipoleEnd", "Generator", "analyse",
+    "derive", "install_pythia", "integrate", "main", "names_in_claims", "preset_changes", "read_card", "read_events",
+    "read_histograms", "save_histograms", "scan", "set_program", "shower", "stress", "stress_function",
+]  # fmt: skip
+
 BUILD: str
 HAS_SYMBOLICA: bool
 

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import tempfile
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Literal
 
 from . import _native, _toml
 from ._arguments import Path, as_seed, whole_number
+from ._card import Card
 from ._errors import warn
 from ._histograms import Histograms
 from ._job import Job
@@ -38,6 +41,16 @@ def _measurement(text: str, warnings: list[str]) -> Measurement:
     return Measurement(**{key: result[key] for key in keys}, histograms=histograms, warnings=warnings)
 
 
+@contextmanager
+def _file_of(card: Card | Path | None) -> Iterator[Path | None]:
+    if isinstance(card, Card):
+        with tempfile.NamedTemporaryFile("w", encoding="utf-8", prefix="card-", suffix=".toml") as file:
+            print(card, file=file, flush=True)
+            yield file.name
+    else:
+        yield card
+
+
 def install_pythia() -> None:
     """Installs Pythia 8.315 from PyPI for this user, in an environment of its own, unless it is there.
 
@@ -52,7 +65,7 @@ def shower(
     level: Literal["partons", "hadrons"] | None = None,
     events: float | None = None,
     pythia: Sequence[str] = (),
-    card: Path | None = None,
+    card: Card | Path | None = None,
     set: Mapping[str, object] | None = None,
     hepmc: Path | None = None,
     force: bool = False,
@@ -67,7 +80,7 @@ def shower(
         level: by default partons, and hadrons with the detector preset.
         events: only so many, from the start of the file.
         pythia: settings that leave the matching intact, such as "StringZ:aLund = 0.7".
-        card: the file of a card with other cuts or histograms than the events' own.
+        card: a card, or its file, with other cuts or histograms than the events' own.
         set: changes to those, such as {"cuts.min_jet_pt": 30}.
         hepmc: a file for the showered events, as HepMC3. `force` lets it replace one.
         setup: install Pythia if it is missing.
@@ -86,20 +99,24 @@ def shower(
     }
     if setup:
         install_pythia()
-    with Job(threads, progress) as job:
-        measurement = _measurement(*_native.shower(job, path, card, _toml.changes(set or {}), arguments))
+    with _file_of(card) as file, Job(threads, progress) as job:
+        measurement = _measurement(*_native.shower(job, path, file, _toml.changes(set or {}), arguments))
     warn(measurement.warnings)
     return measurement
 
 
 def analyse(
-    path: Path, *, card: Path | None = None, set: Mapping[str, object] | None = None, progress: bool | None = None
+    path: Path,
+    *,
+    card: Card | Path | None = None,
+    set: Mapping[str, object] | None = None,
+    progress: bool | None = None,
 ) -> Measurement:
     """Fills histograms from a Les Houches or HepMC3 file of ours as it is, as `resomatch analyse` does.
 
     `card` and `set` are as for `shower`.
     """
-    with Job(1, progress) as job:
-        measurement = _measurement(*_native.analyse(job, path, card, _toml.changes(set or {})))
+    with _file_of(card) as file, Job(1, progress) as job:
+        measurement = _measurement(*_native.analyse(job, path, file, _toml.changes(set or {})))
     warn(measurement.warnings)
     return measurement

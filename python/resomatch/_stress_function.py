@@ -18,15 +18,19 @@ from ._errors import InputError
 from ._stress import Stressed, stressed_of
 
 _NAME = "<stress_function>"
+# Where a whole path ends.
+_NEAREST = 1e-14
 
 
 def _parameters(function: Callable[..., Any], defined: set[str]) -> list[inspect.Parameter]:
     """Those that get a value: each that has no default, or whose name the user has defined."""
     try:
-        parameters = inspect.signature(function).parameters.values()
+        parameters = list(inspect.signature(function).parameters.values())
     except ValueError:
-        raise refuse("arguments", "must be given, since the function does not tell its parameters") from None
+        parameters = []
     named = [one for one in parameters if one.kind not in (one.VAR_POSITIONAL, one.VAR_KEYWORD)]
+    if not named:
+        raise refuse("arguments", "must be given, since the function does not name its parameters")
     return [one for one in named if one.default is one.empty or one.name in defined]
 
 
@@ -116,8 +120,9 @@ def stress_function(
         if error.file != _NAME:
             raise
         raise refuse(dict(enumerate(table, 2)).get(error.line or 0, "formula"), str(error).split(": ", 1)[1]) from None
-    if exceptions:
-        remark = f"at {len(exceptions)} points it raised, first {exceptions[0]}"
-        found["summary"] += f"; {remark}"
-        found["html"] += f"<p>{html.escape(remark[0].upper() + remark[1:])}</p>"
+    remarks = [f"at {len(exceptions)} points it raised, first {exceptions[0]}"] if exceptions else []
+    if (nearest := found["path"][-1][0]) > 2 * _NEAREST:
+        remarks.append(f"it was tested only down to a distance of {nearest:.0e}, where the formula's values end")
+    found["summary"] = "; ".join([found["summary"], *remarks])
+    found["html"] += "".join(f"<p>{html.escape(remark[0].upper() + remark[1:])}.</p>" for remark in remarks)
     return stressed_of(found)

@@ -30,6 +30,8 @@ def value(given: object) -> str:
 
 def changes(keys: Mapping[str, object]) -> list[str]:
     """Each as for `--set`. A dict changes some keys of its table, and leaves the others."""
+    if not isinstance(keys, Mapping):
+        raise TypeError(f"changes to a card must be a dict, not {type(keys).__name__}; `Card.load` reads a file")
     flat: list[tuple[str, object]] = []
     for key, given in keys.items():
         if isinstance(given, Mapping) and "." not in key:

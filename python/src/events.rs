@@ -23,7 +23,7 @@ struct Columns {
     weight_names: Vec<String>,
     process: Vec<i32>,
     weight: Vec<f64>,
-    /// For each name; NaN in an event that lacks one of them.
+    /// For each name.
     named_weights: Vec<Vec<f64>>,
     scale: Vec<f64>,
     counts: Vec<usize>,
@@ -52,7 +52,7 @@ impl Columns {
     fn push(&mut self, event: Event) {
         self.process.push(event.process);
         self.weight.push(event.weight);
-        push_each(&mut self.named_weights, event.named_weights.into_iter().chain(std::iter::repeat(f64::NAN)));
+        push_each(&mut self.named_weights, event.named_weights);
         self.scale.push(event.scale);
         self.counts.push(event.particles.len());
         for particle in event.particles {
@@ -152,7 +152,7 @@ pub(crate) fn read_events(path: PathBuf, size: usize) -> PyResult<Batches> {
     Batches::start(size, 1, move |sink| {
         let mut file = EventFile::open(path)?;
         let names = file.weight_names().to_vec();
-        sink(&names, &mut file)
+        sink(&names, &mut std::iter::from_fn(|| python::next_event(&mut file)))
     })
 }
 

@@ -71,3 +71,11 @@ def test_several_sources_are_decided_in_order(root):
     maps = rm.derive(root / "derivations/examples/toolkit.toml", CLAIMS)
     assert [claim.verdict for claim in maps.claims[:-1]] == ["holds"] * (len(maps.claims) - 1) and len(maps.claims) > 5
     assert maps.claims[-1].id == "false <b>" and "j_var" in rm.names_in_claims()
+
+
+def test_the_claims_of_the_paper_and_of_the_manual_are_decided_without_proofs(root):
+    paper = rm.derive(proofs=False)
+    assert paper.passed and sum(claim.verdict == "erratum" for claim in paper.claims) == 14
+    manual = rm.derive("".join(re.findall(r"```toml\n(.*?)```", (root / "docs/claims.md").read_text(), re.DOTALL)))
+    assert [claim.verdict for claim in manual.claims] == ["holds", "holds", "holds", "erratum", "holds"]
+    assert {claim.method for claim in manual.claims} == {"proved" if rm.HAS_SYMBOLICA else "sampled"}

@@ -49,6 +49,7 @@ def spoilt(particle, change):
         (lambda: rm.DipoleEnd(100).emission([0.1, 0.2], [0.1] * 3), "zbar", "shape"),
         (lambda: rm.stress_function(lambda t: t, "t +", **SOFT), "formula", "expected"),
         (lambda: rm.stress_function(lambda u: u, "t", **SOFT), "formula", "argument `u`"),
+        (lambda: rm.stress_function(lambda *t: t, "t", **SOFT), "arguments", "must be given"),
         (lambda: rm.stress_function(lambda t: [t, t], "t", **SOFT), "formula", "length 2"),
         (lambda: rm.stress_function(lambda t: t, "t", vars={"t": "[0, 1]"}, limit="t to 0"), "limit", "->"),
         (lambda: rm.stress_function(lambda t: t, "t", digits=20, **SOFT), "digits", "f64"),
@@ -64,6 +65,7 @@ def test_a_bad_argument_is_named(call, name, words):
     "call",
     [
         lambda: rm.Card(sqrt_s=None),
+        lambda: rm.Card("card.toml"),
         lambda: rm.integrate("card.toml", "lo"),
         lambda: rm.Generator(DIJET, "10"),
         lambda: rm.Amplitudes(DIJET).born(POINT + 0j),

@@ -76,6 +76,19 @@ def test_vector_finds_the_energy_and_the_masses_and_the_weights_give_the_cross_s
     assert 1000 * ak.mean(events.weight) == pytest.approx(tops.sigma_fb, rel=0.05)
 
 
+def test_an_event_that_lacks_a_named_weight_keeps_the_others():
+    wgt = '<wgt id="{}">{}</wgt>'.format
+    lists = [wgt("a", 1) + wgt("b", 2), wgt("b", 4), wgt("a", 5), ""]
+    events = "".join(
+        f"<event>\n1 1 1 9 0 0\n22 1 0 0 0 0 0 0 1 1 0 0 9\n<rwgt>{one}</rwgt>\n</event>\n" for one in lists
+    )
+    header = '<header><initrwgt><weight id="a"/><weight id="b"/></initrwgt></header>'
+    start = "<init>\n11 -11 5 5 0 0 0 0 -4 1\n1 0.1 1 1\n</init>"
+    Path("other.lhe").write_text(f'<LesHouchesEvents version="3.0">\n{header}\n{start}\n{events}</LesHouchesEvents>\n')
+    weights = rm.EventFile("other.lhe").events().weights
+    np.testing.assert_array_equal([weights.a, weights.b], [[1, np.nan, 5, np.nan], [2, 4, np.nan, np.nan]])
+
+
 def test_a_file_that_is_cut_short_gives_its_events_and_then_the_fault(dijet):
     rm.Generator(dijet, 25, order="lo").write("whole.lhe")
     text = Path("whole.lhe").read_text()
@@ -99,6 +112,9 @@ def test_the_shower_and_the_analysis_equal_those_of_the_commands(cli, tops):
     assert text_without_build("ours.hepmc") == text_without_build("theirs.hepmc")
 
     ours = rm.analyse("tops.lhe", set=cut)
+    assert ours == rm.analyse("tops.lhe", card=rm.Card(cut, weights={"top_mass": [173.5]}))
+    with pytest.raises(rm.Error, match="sqrt_s"):
+        rm.analyse("tops.lhe", card=rm.Card(sqrt_s=500))
     cli("analyse", "tops.lhe", "--set=cuts.min_jet_pt=30", "--out=hard.json")
     stored = json.loads(Path("hard.json").read_text())
     assert (ours.events, ours.sigma_fb) == (300, stored["result"]["sigma_fb"])

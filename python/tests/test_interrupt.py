@@ -6,7 +6,6 @@ import multiprocessing
 import os
 import signal
 import subprocess
-import sys
 import threading
 import time
 from pathlib import Path
@@ -101,8 +100,7 @@ def test_ctrl_c_ends_the_command(own_command):
 
 
 @pytest.mark.parametrize("progress", [True, None])
-def test_a_bar_is_drawn_when_it_is_asked_for_and_not_into_a_log(capfd, monkeypatch, progress):
-    monkeypatch.delitem(sys.modules, "ipykernel", raising=False)
+def test_a_bar_is_drawn_when_it_is_asked_for_and_not_into_a_log(capfd, progress):
     generator = rm.Generator(MUONS, 1e12, order="lo", progress=False)
     interrupt(lambda: generator.write(Path("events.lhe"), progress=progress))
     errors = capfd.readouterr().err

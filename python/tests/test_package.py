@@ -97,3 +97,14 @@ def test_the_example_notebook_runs_and_shows_formulas_and_figures(root):
     pages = "".join(one.get("text/html", "") for one in shown)
     assert "<mfrac>" in pages and "<svg" in pages
     assert any("text/latex" in one for one in shown) and sum("image/png" in one for one in shown) >= 3
+
+
+def test_a_notebook_gets_a_bar_that_leaves_nothing_behind():
+    cell = nbformat.v4.new_code_cell(
+        "import resomatch as rm; _ = rm.Generator(rm.Card(), 10, order='lo', progress=False).events(progress=True)"
+    )
+    client, updates = nbclient.NotebookClient(nbformat.v4.new_notebook(cells=[cell])), []
+    process = client.process_message
+    client.process_message = lambda message, *more: updates.append(str(message["content"])) or process(message, *more)
+    (output,) = client.execute().cells[0].outputs
+    assert any("</progress> events: 100%" in update for update in updates) and not any(output["data"].values())

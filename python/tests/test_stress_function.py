@@ -65,6 +65,11 @@ def test_a_division_by_zero_costs_all_digits_and_another_exception_ends_the_test
         rm.stress_function(lambda t: {}[t], "t", **SOFT)
 
 
+def test_a_path_that_ends_before_the_limit_is_told():
+    assert "only down to a distance of 1e-02" in rm.stress_function(lambda t: 0, "sqrt(t - 1/200)", **SOFT).summary
+    assert "only" not in rm.stress_function(stable, SHARE, **SOFT).summary
+
+
 def test_parameters_are_matched_by_name_or_given_as_expressions():
     def function(w, *, t, scale=2.0):
         return scale * stable(w * t)

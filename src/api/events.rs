@@ -10,7 +10,7 @@ use crate::event::{self, lhe};
 ///
 /// A file that is damaged or cut short gives an error that names the event, and then ends. So if no item is an error,
 /// the sample is whole.
-pub struct EventFile(lhe::Reader);
+pub struct EventFile(pub(super) lhe::Reader);
 
 /// One event, with the fields of the Les Houches accord.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,9 +1,11 @@
-//! Cards and histograms as texts, and outputs that may replace a file.
+//! Cards and histograms as texts, events with all the weights that they have, and outputs that may replace a file.
 
 use std::path::Path;
 
 use crate::analysis;
-use crate::api::{Card, Collider, Error, Generator, Histograms, Measurement, ShowerOptions, histograms};
+use crate::api::{
+    Card, Collider, Error, Event, EventFile, Generator, Histograms, Measurement, ShowerOptions, histograms,
+};
 use crate::campaign::record::{LARGEST_MEBIBYTES, Texts};
 use crate::card;
 use crate::event::Existing;
@@ -66,6 +68,16 @@ pub fn save_histograms(json: String, path: &Path, force: bool) -> Result<(), Err
     let source = Source::new("the histograms", json);
     let yoda = analysis::Histograms::from_json(&source)?.to_yoda();
     histograms::save(&Texts { json: source.text, yoda }, path, existing(force))
+}
+
+/// The file's next event. One that lacks some named weights has NaN for these, and keeps the others.
+pub fn next_event(file: &mut EventFile) -> Option<Result<Event, Error>> {
+    Some(file.next()?.map(|mut event| {
+        if event.named_weights.len() < file.weight_names().len() {
+            event.named_weights = file.0.incomplete_weights.iter().map(|weight| weight.unwrap_or(f64::NAN)).collect();
+        }
+        event
+    }))
 }
 
 /// As [`Generator::write`].

@@ -13,8 +13,8 @@ pub use claims::{
 };
 pub use dipole::{EMISSION_COLUMNS, emissions, zbar_ranges};
 pub use files::{
-    card_json, histograms_json, parse_card, preset_changes, read_card, read_histograms, save_histograms, shower,
-    write_events,
+    card_json, histograms_json, next_event, parse_card, preset_changes, read_card, read_histograms, save_histograms,
+    shower, write_events,
 };
 
 use super::Error;

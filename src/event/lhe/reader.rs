@@ -20,6 +20,8 @@ pub(crate) struct Reader {
     header: Header,
     /// The place of each named weight.
     places: HashMap<String, usize>,
+    /// The named weights of the last event that lacked some of them.
+    pub(crate) incomplete_weights: Vec<Option<f64>>,
     events: u64,
     is_inside: bool,
     is_done: bool,
@@ -38,7 +40,7 @@ impl Reader {
     pub(crate) fn of_lines(mut lines: Lines) -> Result<Self> {
         let header = preamble::read(&mut lines)?;
         let places = header.weight_names.iter().cloned().zip(0..).collect();
-        Ok(Self { lines, header, places, events: 0, is_inside: false, is_done: false })
+        Ok(Self { lines, header, places, incomplete_weights: Vec::new(), events: 0, is_inside: false, is_done: false })
     }
 
     pub(crate) fn header(&self) -> &Header {
@@ -236,7 +238,10 @@ impl Reader {
             Some(place) if self.header.provenance.is_some() => {
                 Err(format!("the weight `{}` is missing", shown(&self.header.weight_names[place])))
             }
-            Some(_) => Ok(Vec::new()),
+            Some(_) => {
+                self.incomplete_weights = weights;
+                Ok(Vec::new())
+            }
             None => Ok(weights.into_iter().flatten().collect()),
         }
     }

@@ -9,10 +9,11 @@ use crate::verify::stress::formula::Stressed;
 
 /// The report's colours need its white page, also in a dark theme.
 const FRAME: &str = "max-width: 62rem; padding: 0.2rem 1rem; color: #1c1f23; background: #fff;";
-/// Undoes what Jupyter does to tables, to code and to headings.
+/// Undoes what Jupyter does to tables, to code and to headings, and keeps a single plot small.
 const OVERRIDES: &str = "table { table-layout: auto; color: inherit; } tbody tr:nth-child(n) { background: none; } \
     th, td { text-align: left; } pre, code { color: inherit; } code { background: none; } \
-    pre { margin: 0; } h3:nth-child(n) { margin: 1rem 0 0.3rem; } h4:nth-child(n) { margin: 0; }";
+    pre { margin: 0; } h3:nth-child(n) { margin: 1rem 0 0.3rem; } h4:nth-child(n) { margin: 0; } \
+    figure.columns-1 { max-width: 30rem; }";
 
 fn piece(fonts: &str, body: &str) -> String {
     let style = include_str!("page.css");

@@ -160,6 +160,7 @@ impl Quadrature {
             if lost.is_some_and(|lost| lost + i64::from(RESOLUTION_BITS) > i64::from(self.bits)) {
                 return None;
             }
+            crate::watch::checkpoint();
             approximation.restart(self.bits);
             approximation.variables[0] = if side == 0 { distance + ends[0] } else { ends[1] - distance };
             let term = approximation.value(integrand).clone() * &node[1];
