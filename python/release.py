@@ -7,6 +7,7 @@ It needs `maturin` in this Python, and a clone. `python/licenses/NOTICE.txt` tel
 
 import argparse
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -65,6 +66,14 @@ def build_wheel(folder: Path, crates: list[Crate], zig: bool) -> Path:
     return wheel
 
 
+def check_symbols(wheel: Path) -> None:
+    """GMP is compiled with this machine's headers. A function that the old glibc lacks would show only at import."""
+    module = zipfile.ZipFile(wheel).extract("resomatch/_native.abi3.so", wheel.parent)
+    needed = re.findall(r" U (\S+)", output("nm", "--dynamic", module))
+    if unknown := [name for name in needed if "@" not in name and not name.lstrip("_").startswith("Py")]:
+        raise SystemExit(f"the wheel needs {', '.join(unknown)}, which its glibc lacks; build it on an older Linux")
+
+
 def build_source(folder: Path, crates: list[Crate], wheel: Path) -> Path:
     """A source distribution in which the libraries under the LGPL are built from `lgpl/`."""
     name = "-".join(wheel.name.split("-")[:2])
@@ -98,6 +107,7 @@ def main() -> None:
     options.out.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as work:
         wheel = build_wheel(Path(work), crates, options.zig)
+        check_symbols(wheel)
         for file in (wheel, build_source(Path(work), crates, wheel)):
             print(shutil.move(file, options.out / file.name))
 
