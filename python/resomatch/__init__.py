@@ -30,4 +30,6 @@ __version__ = _native.BUILD.split()[0]
 BUILD = _native.BUILD
 HAS_SYMBOLICA = _native.HAS_SYMBOLICA
 
-_native.set_program(sys.executable, os.path.join(os.path.dirname(os.path.abspath(__file__)), "__main__.py"))
+_native.set_program(
+    sys.executable or "python3", os.path.join(os.path.dirname(os.path.abspath(__file__)), "__main__.py")
+)

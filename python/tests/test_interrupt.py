@@ -1,11 +1,13 @@
 """Ctrl-C, the GIL and progress bars. Each long call would take hours, so none of this depends on the machine's speed."""
 
 import _thread
+import faulthandler
 import json
 import multiprocessing
 import os
 import signal
 import subprocess
+import sys
 import threading
 import time
 from pathlib import Path
@@ -19,6 +21,16 @@ MUONS = rm.Card(process="e+ e- > mu+ mu-", sqrt_s=10)
 # Enough for any call to be under way.
 HEAD_START = 0.7
 PATIENCE = 120
+
+
+@pytest.fixture(autouse=True)
+def ctrl_c_is_heard():
+    """A job in the background ignores it. If it still has no effect, the tests end with the place where they hang."""
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    faulthandler.dump_traceback_later(2 * PATIENCE, exit=True, file=sys.__stderr__)
+    yield
+    faulthandler.cancel_dump_traceback_later()
+    signal.signal(signal.SIGINT, handler)
 
 
 def threads_at_work():
@@ -91,9 +103,7 @@ def test_a_loop_that_is_left_stops_the_generator():
 
 def test_ctrl_c_ends_the_command(own_command):
     line = [own_command, "generate", "--set=process=e+ e- > mu+ mu-", "--order=lo", "--events=1e12", "--out=-"]
-    with subprocess.Popen(
-        line, stdout=subprocess.PIPE, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-    ) as child:
+    with subprocess.Popen(line, stdout=subprocess.PIPE) as child:
         child.stdout.read(1)
         child.send_signal(signal.SIGINT)
         assert child.wait(PATIENCE) == -signal.SIGINT
