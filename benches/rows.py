@@ -141,14 +141,16 @@ def kernels(bench: Bench) -> Iterator[Line]:
 
 
 def python(bench: Bench) -> Iterator[Line]:
-    """Borns on a NumPy array, against the bare kernel. Needs the package in the Python that runs this script."""
+    """Borns on a NumPy array, against their time in Rust. Needs the package in the Python that runs this script."""
     label = "Born from Python, microseconds a point"
     if importlib.util.find_spec("resomatch") is None:
         yield Line(label, math.nan, note="not run: this Python lacks the package")
         return
     criterion(bench, "born")
-    rust, ours = kernel_seconds(bench, "born"), measure_json([sys.executable, ROOT / "benches/python_borns.py"])
-    yield Line(label, 1e6 * ours["one core"], 1e6 * rust, note="1e5 points, each checked; 8 points in the cache")
+    kernel, array = (kernel_seconds(bench, name) for name in ("born", "born, array"))
+    rust, ours = min(kernel, array), measure_json([sys.executable, ROOT / "benches/python_borns.py"])
+    note = f"in Rust, the faster of the same array, {1e6 * array:.3g}, and the bare kernel, {1e6 * kernel:.3g}"
+    yield Line(label, 1e6 * ours["one core"], 1e6 * rust, note=note)
     yield Line("its time over that in Rust", ours["one core"] / rust, at_most=1.5)
     yield Line("the same on all cores", ours["all cores"] / rust)
 
