@@ -11,6 +11,7 @@ from typing import Any, Literal
 
 from . import _native, _toml
 from ._arguments import Path, refuse
+from ._errors import warn
 
 
 def _with_infinity(table: dict[str, Any]) -> dict[str, Any]:
@@ -52,7 +53,11 @@ class Card:
     @classmethod
     def load(cls, path: Path, changes: Mapping[str, object] | None = None, /, **keys: object) -> Card:
         """The card in a TOML file, with changes. A fault in the file raises InputError."""
-        return cls._made(_native.read_card(path), [], changes, keys)
+        name, text = _native.read_card(path)
+        if not text:
+            # It is valid, but more often it is what a failed copy has left.
+            warn([f"{name} is empty, so the defaults are used"])
+        return cls._made((name, text), [], changes, keys)
 
     @classmethod
     def parse(cls, text: str, changes: Mapping[str, object] | None = None, /, **keys: object) -> Card:

@@ -51,3 +51,9 @@ def test_a_calculation_gives_the_warnings_of_its_card():
     with pytest.warns(rm.ResultWarning, match="threshold") as caught:
         rm.integrate(rm.Card(sqrt_s=346), "lo", precision=0.5)
     assert caught[0].filename == __file__
+
+
+def test_an_empty_file_gives_the_defaults_with_a_warning():
+    Path("card.toml").touch()
+    with pytest.warns(rm.ResultWarning, match="card.toml is empty"):
+        assert rm.Card.load("card.toml") == rm.Card()
